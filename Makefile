@@ -1,0 +1,34 @@
+PYTHON ?= python3
+BIN := .venv/bin
+KERNELS := $(shell find ext -name '*.pyx' -o -name '*.pxd')
+
+.PHONY: build demo test lint clean
+
+build: .venv/built
+
+demo: build
+	$(BIN)/sched solve example:rejection
+	$(BIN)/sched bench quick -o runs/quick
+
+test: build
+	$(BIN)/pytest
+
+lint: build
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/cython-lint $(KERNELS)
+	$(BIN)/lint-imports
+
+clean:
+	rm -rf .venv build *.egg-info
+	find ext -name '*.so' -delete
+
+.venv/installed: pyproject.toml setup.py
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	touch $@ .venv/built
+
+.venv/built: $(KERNELS) | .venv/installed
+	$(BIN)/python setup.py --quiet build_ext --inplace
+	touch $@

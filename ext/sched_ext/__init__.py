@@ -1,0 +1,1 @@
+"""The Cython kernels of sched. Private: use `sched_cli`."""

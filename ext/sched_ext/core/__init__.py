@@ -1,0 +1,1 @@
+"""What every kernel shares: types, memory, random numbers and the search state."""

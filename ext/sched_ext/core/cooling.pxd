@@ -1,0 +1,36 @@
+cimport cython
+
+from sched_ext.core.random cimport below
+from sched_ext.core.search cimport Search
+from sched_ext.core.types cimport i64
+
+
+cdef enum:
+    NOISE_SIZE = 1024
+
+
+cdef struct Span:
+    # A stretch of a search: so many iterations or so many seconds, whichever passes first.
+    double iterations, seconds
+
+
+cdef inline Span part_of(Span span, double share) noexcept nogil:
+    return Span(span.iterations * share, span.seconds * share)
+
+
+@cython.final
+cdef class Cooling:
+    cdef Search search
+    cdef double noise[NOISE_SIZE]
+    cdef double hot, cold, temperature
+    cdef Span span
+    cdef i64 first_iteration
+    cdef double started
+
+    cdef inline i64 allowance(self) noexcept nogil:
+        # By how much the next step may be worse. Drawn first, it lets the pricing give up early.
+        return <i64> (self.temperature * self.noise[below(&self.search.random, NOISE_SIZE)])
+
+    cdef Span fit(self, double iterations) noexcept nogil
+    cdef void begin(self, double hot, double cold, Span span) noexcept nogil
+    cdef bint advance(self) noexcept nogil

@@ -1,0 +1,45 @@
+cimport cython
+from cpython.pythread cimport PyThread_type_lock
+
+from sched_ext.core.memory cimport Memory
+from sched_ext.core.random cimport Random
+from sched_ext.core.types cimport i32, i64
+
+
+cdef struct Improvement:
+    double seconds
+    i64 value
+
+
+@cython.final
+cdef class Incumbent:
+    cdef Memory memory
+    cdef PyThread_type_lock lock
+    cdef double started
+    cdef i64 best_value, best_bound, target
+    cdef bint stop_asked
+    cdef i32* best
+    cdef i32 length, capacity
+    cdef Improvement* improvements
+    cdef i32 improvement_count
+    cdef double merge_until
+
+    cdef double seconds(self) noexcept nogil
+    cdef bint is_over(self) noexcept nogil
+    cdef void record(self, i64 value, const i32* solution, i32 length) noexcept nogil
+    cdef void note_improvement(self, i64 value) noexcept nogil
+    cdef i32 copy_best(self, i32* solution) noexcept nogil
+    cdef void raise_bound(self, i64 bound) noexcept nogil
+
+
+@cython.final
+cdef class Search:
+    cdef readonly Incumbent incumbent
+    cdef Random random
+    cdef public i64 iterations
+    cdef readonly i64 last_iteration
+    cdef readonly double deadline
+
+    cdef bint interrupted(self) noexcept nogil
+    cdef bint finished(self) noexcept nogil
+    cdef i64 grant(self, i64 wanted) noexcept nogil

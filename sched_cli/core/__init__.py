@@ -1,0 +1,1 @@
+"""What all problems share: input records, exact numbers, budgets, and running a search. Private."""

@@ -1,0 +1,102 @@
+"""Exact decimals: reading them, and scaling them to the whole numbers that the kernels use."""
+
+import re
+from collections.abc import Iterable
+from contextlib import AbstractContextManager
+from decimal import Context, Decimal, localcontext
+from numbers import Integral, Real
+
+Number = int | Decimal
+
+MOST_DECIMALS = 18
+# Scaled objectives and times stay below this, which leaves the kernels room to add a few of them.
+LARGEST_SCALED = 2**60
+
+_LARGEST_EXPONENT = 308  # that of a double, whose largest value often stands for "never"
+_LARGEST = 10 ** (_LARGEST_EXPONENT + 1)
+_EXACT = Context(prec=4 * _LARGEST_EXPONENT)
+_SPREADSHEET = Context(prec=15)
+_NUMERAL = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,6})?", re.ASCII)
+
+
+def to_number(value: object) -> Number:
+    """The exact value of a number or numeral, as an int if it is whole. ValueError says what was expected."""
+    if type(value) is int:
+        if abs(value) >= _LARGEST:
+            raise ValueError(f"a number below 1e{_LARGEST_EXPONENT}")
+        return value
+    if isinstance(value, str):
+        if len(value) < 19 and value.isascii() and value.isdigit():
+            return int(value)
+        if not _NUMERAL.fullmatch(value.strip()):
+            raise ValueError("a number")
+        return _tidy(Decimal(value))
+    if isinstance(value, Decimal):
+        return _tidy(value)
+    if isinstance(value, bool) or not isinstance(value, Real):
+        raise ValueError("a number")
+    if isinstance(value, Integral):
+        return to_number(int(value))
+    # str keeps the short form of NumPy's narrower floats, which float() would lose.
+    return _tidy(Decimal(str(value) if _NUMERAL.fullmatch(str(value)) else repr(float(value))))
+
+
+def _tidy(value: Decimal) -> Number:
+    if not value.is_finite():
+        raise ValueError("a finite number")
+    if value.adjusted() > _LARGEST_EXPONENT:
+        raise ValueError(f"a number below 1e{_LARGEST_EXPONENT}")
+    number = plain(value)
+    if isinstance(number, Decimal):
+        number = plain(_without_float_noise(number))
+    if decimals_of([number]) > MOST_DECIMALS:
+        raise ValueError(f"a number with at most {MOST_DECIMALS} decimals")
+    return number
+
+
+def _without_float_noise(value: Decimal) -> Decimal:
+    """Reads 0.30000000000000004 as 0.3: a double holds 15 digits, and programs print 17."""
+    if len(value.as_tuple().digits) in (16, 17):
+        rounded = value.normalize(_SPREADSHEET)
+        if len(rounded.as_tuple().digits) <= 12:
+            return rounded
+    return value
+
+
+def plain(value: Number) -> Number:
+    """An int if the value is whole, else a Decimal with no trailing zeros."""
+    if isinstance(value, int) or value == value.to_integral_value():
+        return int(value)
+    return value.normalize(_EXACT)
+
+
+def decimals_of(values: Iterable[Number | None]) -> int:
+    """The most digits that any of the values has after its point."""
+    exponents = (int(value.as_tuple().exponent) for value in values if isinstance(value, Decimal))
+    return max(0, -min(exponents, default=0))
+
+
+def scaled(value: Number, decimals: int) -> int:
+    """The value times 10 to the `decimals`, rounded down."""
+    numerator, denominator = value.as_integer_ratio()
+    return int(numerator * 10**decimals // denominator)
+
+
+def unscaled(value: int, decimals: int) -> Number:
+    return plain(Decimal(value).scaleb(-decimals, _EXACT)) if decimals else value
+
+
+def exact_arithmetic() -> AbstractContextManager[Context]:
+    """Inside it, sums and products of input numbers are never rounded."""
+    return localcontext(_EXACT)
+
+
+def numeral(value: Number) -> str:
+    return str(value) if isinstance(value, int) else format(value, "f")
+
+
+def gap(objective: Number, reference: Number) -> float | None:
+    """Percent above the reference. There is none above a reference of 0."""
+    if reference == 0:
+        return 0.0 if objective == 0 else None
+    return 100 * float(objective - reference) / abs(float(reference))

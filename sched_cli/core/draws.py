@@ -1,0 +1,13 @@
+"""Random numbers for generated sets. A set must come out the same in every release and on every Python."""
+
+import random
+
+
+class Draws:
+    def __init__(self, name: str, seed: int) -> None:
+        # Python promises the same sequence only for random(), so everything is made from it.
+        self._uniform = random.Random(f"{name}/{seed}").random
+
+    def integer(self, low: int, high: int) -> int:
+        """From low to high, both included."""
+        return low + int(self._uniform() * (high - low + 1))

@@ -1,0 +1,122 @@
+"""The shape that every problem has. Outside `problems`, code knows a problem only through these."""
+
+import dataclasses
+import hashlib
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, ClassVar, Generic, TypeVar
+
+from sched_cli.core import jsontext
+from sched_cli.core.decimals import exact_arithmetic, numeral
+from sched_cli.core.errors import unknown
+from sched_cli.core.params import NoParams, read_params
+from sched_cli.core.record import Record
+from sched_cli.core.result import Plan
+from sched_cli.core.run import Run
+from sched_cli.core.verdict import Verdict
+
+_STATED_PARTS = 10**6  # a stated objective may be off by one part in this many
+
+
+@dataclass(frozen=True)
+class Instance(ABC):
+    """Validated, immutable input. Its public members are `problem`, `name`, the counts and `to_dict`."""
+
+    problem: ClassVar[str]
+    name: str
+
+    @property
+    @abstractmethod
+    def job_count(self) -> int: ...
+
+    @property
+    @abstractmethod
+    def machine_count(self) -> int: ...
+
+    @abstractmethod
+    def to_dict(self) -> dict[str, Any]:
+        """The instance as its JSON format lays it out."""
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """A digest of all but the name. Stored results and best-known values hang on it: never change it."""
+        content = {key: value for key, value in self.to_dict().items() if key not in ("format", "name")}
+        return hashlib.sha256(jsontext.inline(content).encode()).hexdigest()[:20]
+
+
+InstanceT = TypeVar("InstanceT", bound=Instance)
+
+
+@dataclass(frozen=True)
+class Encoding:
+    """How the kernels hold an instance's solutions."""
+
+    length: int  # the most integers in one
+    decimals: int  # their objectives are in units of 10 to the minus this
+
+
+@dataclass(frozen=True)
+class Method(Generic[InstanceT]):
+    name: str
+    summary: str
+    # Offers its solutions and bounds to the run's incumbent.
+    search: Callable[[InstanceT, Any, Run], None]
+    params: type[Any] = NoParams
+    uses_threads: bool = False
+
+    def read_params(self, given: Record | Mapping[str, Any]) -> Any:
+        return read_params(self.params, given)
+
+
+@dataclass(frozen=True)
+class Format(Generic[InstanceT]):
+    name: str
+    recognises: Callable[[str], bool]
+    # From the text and the file's stem to the instances in the file.
+    parse: Callable[[str, str], Sequence[InstanceT]]
+
+
+@dataclass(frozen=True)
+class GeneratedSet:
+    name: str
+    summary: str
+    names: Sequence[str]
+    # From an instance's name and the set's seed to the instance's JSON layout.
+    generate: Callable[[str, int], dict[str, Any]]
+
+
+@dataclass(frozen=True)
+class Problem(Generic[InstanceT]):
+    name: str
+    summary: str
+    # From the JSON layout and a default name to an instance.
+    build: Callable[[Record, str], InstanceT]
+    formats: Sequence[Format[InstanceT]]
+    methods: Sequence[Method[InstanceT]]
+    generated_sets: Sequence[GeneratedSet]
+    encoding: Callable[[InstanceT], Encoding]
+    # From a kernel's solution to start and end times.
+    timed_plan: Callable[[InstanceT, Sequence[int]], Plan]
+    checker: Callable[[InstanceT, Record], Verdict]
+
+    def method(self, name: str, place: str = "") -> Method[InstanceT]:
+        for method in self.methods:
+            if method.name == name:
+                return method
+        raise unknown(f"{self.name} method", name, (method.name for method in self.methods), place)
+
+    def check(self, instance: InstanceT, solution: object) -> Verdict:
+        record = Record(solution)
+        record.check_version()
+        if record.text("problem", self.name) != self.name:
+            raise record.expected(f'"{self.name}", the problem of the instance', "problem")
+        stated = record.number("objective", None)
+        with exact_arithmetic():
+            verdict = self.checker(instance, record)
+            actual = verdict.objective
+            if stated is None or actual is None or abs(stated - actual) * _STATED_PARTS <= abs(actual):
+                return verdict
+        violation = f"the stated objective is {numeral(stated)}, but the schedule gives {numeral(actual)}"
+        return dataclasses.replace(verdict, violations=(*verdict.violations, violation))

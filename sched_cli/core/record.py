@@ -1,0 +1,159 @@
+"""Reads the fields of parsed input one by one, with errors that say where they are."""
+
+from collections.abc import Collection, Iterator, Mapping
+from typing import Any, overload
+
+from sched_cli.core.decimals import Number, numeral, to_number
+from sched_cli.core.errors import InputError, quote, unknown
+
+FORMAT_VERSION = 1
+
+_REQUIRED: Any = object()
+_FLAGS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
+
+
+class Located(dict[str, Any]):
+    """A mapping that knows the line of its file on which it begins, and perhaps the line of each key."""
+
+    __slots__ = ("line", "lines")
+
+    def __init__(self, line: int, fields: Mapping[str, Any] | None = None) -> None:
+        super().__init__(fields or {})
+        self.line = line
+        self.lines: dict[str, int] = {}
+
+
+class Record:
+    """One mapping of the input. A field that is null or empty counts as left out."""
+
+    def __init__(self, data: object, path: str = "", line: int | None = None) -> None:
+        self.path = path
+        self.line = data.line if isinstance(data, Located) else line
+        self.data: Mapping[Any, Any] = {}
+        if not isinstance(data, (dict, Mapping)):  # dict first: it is much the quicker test
+            raise self.error(f"expected a mapping of fields, got {quote(data)}")
+        self.data = data
+
+    def place(self, field: str = "") -> str:
+        line = self._line_of(field)
+        parts = [f"line {line}" if line else "", self._path_to(field)]
+        where = ", ".join(part for part in parts if part)
+        label = self.data.get("id")
+        return f"{where} (id {quote(label)})" if field != "id" and isinstance(label, str | int) else where
+
+    def error(self, cause: str, field: str = "") -> InputError:
+        return InputError(cause, self.place(field))
+
+    def expected(self, what: str, field: str) -> InputError:
+        return self.error(f"expected {what}, got {quote(self.data.get(field))}", field)
+
+    def allow(self, known: Collection[str], what: str = "field") -> None:
+        for field in self.data:
+            if field not in known:
+                raise unknown(what, field, known, self.place(str(field)[:40]))
+
+    def check_version(self) -> None:
+        version = self.integer("format", FORMAT_VERSION, low=1)
+        if version > FORMAT_VERSION:
+            cause = f"this is format {version}, and this sched reads up to {FORMAT_VERSION}; upgrade sched"
+            raise self.error(cause, "format")
+
+    def has(self, field: str) -> bool:
+        value = self.data.get(field)
+        return value is not None and not (isinstance(value, str) and not value.strip())
+
+    @overload
+    def number(self, field: str, default: Number = ..., *, low: Number | None = ...) -> Number: ...
+    @overload
+    def number(self, field: str, default: None, *, low: Number | None = ...) -> Number | None: ...
+    def number(self, field: str, default: Any = _REQUIRED, *, low: Number | None = None) -> Any:
+        if not self.has(field):
+            return self._default(field, default)
+        try:
+            value = to_number(self.data[field])
+        except ValueError as error:
+            raise self.expected(str(error), field) from None
+        if low is not None and value < low:
+            raise self.expected(f"a number of at least {numeral(low)}", field)
+        return value
+
+    @overload
+    def integer(self, field: str, default: int = ..., *, low: int = ..., high: int = ...) -> int: ...
+    @overload
+    def integer(self, field: str, default: None, *, low: int = ..., high: int = ...) -> int | None: ...
+    def integer(self, field: str, default: Any = _REQUIRED, *, low: int = 0, high: int = 2**63 - 1) -> Any:
+        if not self.has(field):
+            return self._default(field, default)
+        value = self.number(field, low=low)
+        if not isinstance(value, int):
+            raise self.expected("a whole number", field)
+        if value > high:
+            raise self.expected(f"a number of at most {high}", field)
+        return value
+
+    @overload
+    def text(self, field: str, default: str = ...) -> str: ...
+    @overload
+    def text(self, field: str, default: None) -> str | None: ...
+    def text(self, field: str, default: Any = _REQUIRED) -> Any:
+        if not self.has(field):
+            return self._default(field, default)
+        text = _to_text(self.data[field])
+        if text is None:
+            raise self.expected("text", field)
+        return text
+
+    def flag(self, field: str, default: bool) -> bool:
+        if not self.has(field):
+            return default
+        value = _FLAGS.get(str(self.data[field]).strip().lower())
+        if value is None:
+            raise self.expected("true or false", field)
+        return value
+
+    def items(self, field: str, *, required: bool = False) -> list[Any]:
+        if not self.has(field):
+            return list(self._default(field, _REQUIRED if required else ()))
+        value = self.data[field]
+        value = value.tolist() if hasattr(value, "tolist") else value
+        if not isinstance(value, list | tuple):
+            raise self.expected("a list", field)
+        return list(value)
+
+    def texts(self, field: str) -> list[str]:
+        texts = []
+        for index, item in enumerate(self.items(field)):
+            text = _to_text(item)
+            if text is None:
+                raise self.error(f"expected text, got {quote(item)}", f"{field}[{index}]")
+            texts.append(text)
+        return texts
+
+    def child(self, data: object, field: str) -> "Record":
+        return Record(data, self._path_to(field), self._line_of(field.partition("[")[0]))
+
+    def records(self, field: str, *, required: bool = False) -> Iterator["Record"]:
+        path, line = self._path_to(field), self._line_of(field)
+        for index, item in enumerate(self.items(field, required=required)):
+            yield Record(item, f"{path}[{index}]", line)
+
+    def _default(self, field: str, default: Any) -> Any:
+        if default is _REQUIRED:
+            raise self.error(f"{quote(field)} is missing")
+        return default
+
+    def _path_to(self, field: str) -> str:
+        return ".".join(part for part in (self.path, field) if part)
+
+    def _line_of(self, field: str) -> int | None:
+        return self.data.lines.get(field, self.line) if isinstance(self.data, Located) else self.line
+
+
+def _to_text(value: object) -> str | None:
+    """Text, or a number that stands as a name. Half a surrogate pair is no text: it cannot be saved."""
+    if isinstance(value, str):
+        return str(value) if value.isascii() or not any("\ud800" <= c <= "\udfff" for c in value) else None
+    try:
+        return numeral(to_number(value))
+    except ValueError:
+        return None

@@ -1,0 +1,73 @@
+"""The outcome of a run."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from sched_cli.core import jsontext
+from sched_cli.core.decimals import Number
+from sched_cli.core.record import FORMAT_VERSION
+from sched_cli.core.verdict import Verdict
+
+Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+# The lists of a solution file: `schedule`, and those that the problem adds.
+Plan = Mapping[str, list[Any]]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    problem: str
+    instance: str
+    method: str
+    seed: int
+    status: Status
+    objective: Number | None
+    bound: Number | None
+    seconds: float
+    seconds_to_best: float | None
+    iterations: int
+    best_known: Number | None = None
+    notes: tuple[str, ...] = ()
+    # The checker's findings, or None if there is no schedule.
+    verdict: Verdict | None = field(repr=False)
+    # (seconds, objective) as the best schedule improved.
+    trace: tuple[tuple[float, Number], ...] = field(repr=False)
+    _plan: Plan = field(repr=False)
+
+    @property
+    def schedule(self) -> list[dict[str, Any]]:
+        return self._plan.get("schedule", [])
+
+    @property
+    def rejected(self) -> list[str]:
+        return self._plan.get("rejected", [])
+
+    def to_dict(self) -> dict[str, Any]:
+        """The solution as its JSON format lays it out."""
+        return {
+            "format": FORMAT_VERSION,
+            "problem": self.problem,
+            "instance": self.instance,
+            "method": self.method,
+            "seed": self.seed,
+            "status": self.status,
+            "objective": self.objective,
+            "bound": self.bound,
+            "seconds": self.seconds,
+            "seconds_to_best": self.seconds_to_best,
+            "iterations": self.iterations,
+            "schedule": [],
+            "rejected": [],
+            **self._plan,
+        }
+
+    def to_json(self) -> str:
+        return jsontext.readable(self.to_dict())
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C during `solve`. `result` holds the best schedule up to then."""
+
+    def __init__(self, result: Result) -> None:
+        super().__init__()
+        self.result = result

@@ -1,0 +1,78 @@
+"""What a method works with: the incumbent, and a way to spend the budget on one or more threads."""
+
+import threading
+from collections.abc import Callable
+
+from sched_cli.core.budget import Budget
+from sched_ext.core.search import Incumbent, Search
+
+Kernel = Callable[[Search], object]
+
+
+class Run:
+    def __init__(self, incumbent: Incumbent, budget: Budget, seed: int, threads: int) -> None:
+        self.incumbent = incumbent
+        self.budget = budget
+        self.seed = seed
+        self.threads = threads
+        self.notes: list[str] = []
+        self._searches = [Search(incumbent, seed, stream) for stream in range(threads)]
+
+    @property
+    def iterations(self) -> int:
+        return sum(search.iterations for search in self._searches)
+
+    @property
+    def iterations_left(self) -> int | None:
+        return None if self.budget.iterations is None else max(self.budget.iterations - self.iterations, 0)
+
+    @property
+    def seconds_left(self) -> float | None:
+        return None if self.budget.seconds is None else max(self.budget.seconds - self.incumbent.elapsed, 0)
+
+    @property
+    def interrupted(self) -> bool:
+        """Whether time is up, the run was stopped, or its target or a proof is reached."""
+        return self.incumbent.over or self.seconds_left == 0
+
+    def count_iterations(self, count: int) -> None:
+        self._searches[0].iterations += count
+
+    def search(self, kernel: Kernel, *, share: float = 1, iterations: int | None = None) -> None:
+        """Runs a kernel on every thread, for a share of what is left and at most `iterations` on each."""
+        left = self.iterations_left
+        for index, search in enumerate(self._searches):
+            cap = iterations
+            if left is not None:
+                own = ((left if share == 1 else int(left * share)) + self.threads - 1 - index) // self.threads
+                cap = own if cap is None else min(cap, own)
+            search.limit(self._deadline(share), None if cap is None else search.iterations + cap)
+        self._on_every_thread(kernel)
+
+    def prove(self, kernel: Kernel, *, share: float = 1) -> None:
+        """Runs a kernel that counts no iterations, on one thread, for a share of the time that is left."""
+        self._searches[0].limit(self._deadline(share), None)
+        kernel(self._searches[0])
+
+    def _deadline(self, share: float) -> float | None:
+        left = self.seconds_left
+        return None if left is None else self.incumbent.elapsed + share * left
+
+    def _on_every_thread(self, kernel: Kernel) -> None:
+        errors: list[Exception] = []
+
+        def work(search: Search) -> None:
+            try:
+                kernel(search)
+            except Exception as error:
+                errors.append(error)
+                self.incumbent.stop()
+
+        others = [threading.Thread(target=work, args=(search,), daemon=True) for search in self._searches[1:]]
+        for thread in others:
+            thread.start()
+        work(self._searches[0])
+        for thread in others:
+            thread.join()
+        if errors:
+            raise errors[0]

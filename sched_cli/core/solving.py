@@ -1,0 +1,140 @@
+"""Runs a method in a worker thread while this one watches it, then passes its answer through the checker."""
+
+import math
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from sched_cli.core.budget import Budget
+from sched_cli.core.decimals import Number, numeral, scaled, unscaled
+from sched_cli.core.errors import WrongAnswerError
+from sched_cli.core.problem import Instance, Method, Problem
+from sched_cli.core.result import Interrupted, Plan, Result, Status
+from sched_cli.core.run import Run
+from sched_cli.core.verdict import Verdict
+from sched_ext.core.search import Incumbent
+
+_POLL_SECONDS = 0.05
+# At times OR-Tools looks at neither the clock nor a stop request. After this long we answer without it.
+_GRACE_AFTER_LIMIT = 0.4
+_GRACE_AFTER_STOP = 2.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Request:
+    problem: Problem[Any]
+    instance: Instance
+    method: Method[Any]
+    params: Any
+    budget: Budget
+    seed: int
+    threads: int
+
+
+def solve(
+    request: Request,
+    on_progress: Callable[[float, Number | None], None] | None = None,
+    should_stop: Callable[[], bool] | None = None,
+) -> Result:
+    encoding = request.problem.encoding(request.instance)
+    target = None if request.budget.target is None else scaled(request.budget.target, encoding.decimals)
+    incumbent = Incumbent(encoding.length, target)
+    run = Run(incumbent, request.budget, request.seed, request.threads if request.method.uses_threads else 1)
+    worker = _Worker(lambda: request.method.search(request.instance, request.params, run))
+
+    def poll() -> None:
+        if should_stop and should_stop():
+            incumbent.stop()
+        if on_progress:
+            on_progress(incumbent.elapsed, _unscaled(incumbent.value, encoding.decimals))
+
+    try:
+        worker.start()
+        worker.watch(run, poll)
+    except KeyboardInterrupt:
+        incumbent.stop()
+        worker.done.wait(_GRACE_AFTER_STOP)
+        raise Interrupted(_result(request, run, encoding.decimals)) from None
+    finally:
+        incumbent.stop()
+    return _result(request, run, encoding.decimals)
+
+
+def has_stragglers() -> bool:
+    """Whether a worker that overstayed its grace is still running."""
+    return any(isinstance(thread, _Worker) and not thread.done.is_set() for thread in threading.enumerate())
+
+
+class _Worker(threading.Thread):
+    def __init__(self, work: Callable[[], None]) -> None:
+        super().__init__(daemon=True)
+        self.work = work
+        self.error: Exception | None = None
+        self.done = threading.Event()
+
+    def run(self) -> None:
+        try:
+            self.work()
+        except Exception as error:
+            self.error = error
+        finally:
+            self.done.set()
+
+    def watch(self, run: Run, poll: Callable[[], None]) -> None:
+        give_up_at = math.inf
+        while not self.done.wait(_POLL_SECONDS) and run.incumbent.elapsed < give_up_at:
+            poll()
+            if run.interrupted:
+                grace = _GRACE_AFTER_LIMIT if run.seconds_left == 0 else _GRACE_AFTER_STOP
+                give_up_at = min(give_up_at, run.incumbent.elapsed + grace)
+        if self.error:
+            raise self.error
+
+
+def _unscaled(value: int | None, decimals: int) -> Number | None:
+    return None if value is None else unscaled(value, decimals)
+
+
+def _result(request: Request, run: Run, decimals: int) -> Result:
+    seconds = run.incumbent.elapsed
+    bound, infeasible = _unscaled(run.incumbent.bound, decimals), run.incumbent.infeasible
+    value, solution, trace = run.incumbent.snapshot()
+    status: Status = "infeasible" if infeasible else "unknown"
+    plan: Plan = {}
+    verdict = None
+    if value is not None:
+        plan = request.problem.timed_plan(request.instance, solution)
+        verdict = request.problem.check(request.instance, plan)
+        _confirm(request.method.name, verdict, unscaled(value, decimals), bound, infeasible)
+        status = "optimal" if bound == verdict.objective else "feasible"
+    return Result(
+        problem=request.problem.name,
+        instance=request.instance.name,
+        method=request.method.name,
+        seed=request.seed,
+        status=status,
+        objective=verdict.objective if verdict else None,
+        bound=bound,
+        seconds=round(seconds, 6),
+        seconds_to_best=round(min(trace[-1][0], seconds), 6) if trace else None,
+        iterations=run.iterations,
+        notes=tuple(run.notes),
+        verdict=verdict,
+        trace=tuple((round(moment, 6), unscaled(reached, decimals)) for moment, reached in trace),
+        _plan=plan,
+    )
+
+
+def _confirm(method: str, verdict: Verdict, claimed: Number, bound: Number | None, infeasible: bool) -> None:
+    if verdict.objective is None:
+        fault = f"a schedule that breaks a rule: {verdict.violations[0]}"
+    elif verdict.objective != claimed:
+        fault = f"the value {numeral(claimed)} for a schedule that gives {numeral(verdict.objective)}"
+    elif infeasible:
+        fault = "both a schedule and a proof that there is none"
+    elif bound is not None and bound > claimed:
+        fault = f"the bound {numeral(bound)}, above its own schedule's {numeral(claimed)}"
+    else:
+        return
+    raise WrongAnswerError(f"{method} returned {fault}")
