@@ -1,0 +1,1 @@
+"""Kernels for one machine with rejection: one evaluator, then one file a method."""

@@ -1,0 +1,3 @@
+from sched_ext.core.search import Search
+
+def auto(view: object, relaxed_view: object | None, search: Search) -> None: ...

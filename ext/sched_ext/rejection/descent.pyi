@@ -1,0 +1,4 @@
+from sched_ext.core.search import Search
+from sched_ext.rejection.model import Model
+
+def descent(model: Model, by_slack: object, search: Search) -> None: ...

@@ -1,0 +1,72 @@
+"""The greedy algorithm of Thevenin, Zufferey and Widmer (2015), section 4.1."""
+
+cimport cython
+from libc.string cimport memcpy
+
+from sched_ext.core.memory cimport Memory
+from sched_ext.core.random cimport Choice, choose, shuffle
+from sched_ext.core.search cimport Search
+from sched_ext.core.types cimport i32
+from sched_ext.rejection.model cimport Model
+from sched_ext.rejection.moves cimport Move, insert
+from sched_ext.rejection.sequence cimport Sequence
+
+
+@cython.final
+cdef class Greedy:
+    """`by_slack` is the jobs in order of insertion, and the index at which each group of ties ends."""
+
+    def __cinit__(self, Sequence sequence not None, Search search not None, by_slack):
+        self.memory = Memory()
+        self.sequence = sequence
+        self.search = search
+        self.tie_ends = self.memory.copy32(by_slack.tie_ends)
+        self.tie_count = len(by_slack.tie_ends)
+        self.jobs = self.memory.copy32(by_slack.jobs)
+
+    cdef void build(self) noexcept nogil:
+        cdef i32 index, first = 0
+        for index in range(self.tie_count):
+            shuffle(&self.search.random, self.jobs + first, self.tie_ends[index] - first)
+            first = self.tie_ends[index]
+        self.sequence.load(self.jobs, 0)
+        for index in range(self.sequence.model.size):
+            if self.search.interrupted():
+                self.append_rest(index)
+                break
+            self.place(self.jobs[index])
+        self.sequence.publish(self.search)
+
+    cdef void place(self, i32 job) noexcept nogil:
+        """Inserts a job where it costs least, or leaves it rejected."""
+        cdef i32 staged = self.sequence.staging, length = self.sequence.length, before, chosen = 0
+        cdef Choice choice = Choice(self.sequence.objective(), 1)
+        cdef Move move
+        self.sequence.order[staged] = job
+        for before in range(length + 1, 0, -1):
+            if before % 256 == 0 and self.search.interrupted():
+                break
+            insert(&move, length, before, staged, staged)
+            if choose(&choice, self.sequence.price_surely(&move, choice.value), &self.search.random):
+                chosen = before
+        if chosen:
+            insert(&move, length, chosen, staged, staged)
+            self.sequence.apply(&move)
+
+    cdef void append_rest(self, i32 first) noexcept nogil:
+        """Out of time: puts the remaining jobs last, so that there is a schedule to show."""
+        cdef i32 staged = self.sequence.staging, count = self.sequence.model.size - first
+        cdef Move move
+        memcpy(self.sequence.order + staged, self.jobs + first, count * sizeof(i32))
+        insert(&move, self.sequence.length, self.sequence.length + 1, staged, staged + count - 1)
+        self.sequence.apply(&move)
+
+
+def greedy(Model model, by_slack, Search search):
+    """Builds one schedule an iteration, and always at least one."""
+    cdef Greedy builder = Greedy(Sequence(model), search, by_slack)
+    with nogil:
+        search.grant(1)
+        builder.build()
+        while search.grant(1):
+            builder.build()

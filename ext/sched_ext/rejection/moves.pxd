@@ -1,0 +1,80 @@
+# A move describes a new sequence as the first `keep` jobs of the current one, then pieces of it.
+# Positions count from 1. A piece past the end of the sequence holds staged jobs, which are now rejected.
+
+from sched_ext.core.types cimport i32, i64
+
+
+cdef enum:
+    MOST_PIECES = 4
+
+
+cdef struct Piece:
+    i32 first, last
+    i64 reached  # set by `Sequence.estimate`: its running total at the end of this piece
+
+
+cdef struct Move:
+    i32 keep
+    i32 count
+    Piece pieces[MOST_PIECES]
+    i32 cut_first, cut_last  # the positions that no piece covers; their jobs get rejected
+
+
+cdef inline void begin(Move* move, i32 keep, i32 cut_first, i32 cut_last) noexcept nogil:
+    move.keep = keep
+    move.count = 0
+    move.cut_first = cut_first
+    move.cut_last = cut_last
+
+
+cdef inline void append(Move* move, i32 first, i32 last) noexcept nogil:
+    move.pieces[move.count].first = first
+    move.pieces[move.count].last = last
+    move.count += first <= last
+
+
+cdef inline void exchange(
+    Move* move, i32 length, i32 left_first, i32 left_last, i32 right_first, i32 right_last
+) noexcept nogil:
+    """Two blocks trade places. If they touch, this moves one past the other."""
+    begin(move, left_first - 1, 1, 0)
+    append(move, right_first, right_last)
+    append(move, left_last + 1, right_first - 1)
+    append(move, left_first, left_last)
+    append(move, right_last + 1, length)
+
+
+cdef inline void relocate(Move* move, i32 length, i32 first, i32 last, i32 before) noexcept nogil:
+    """A block goes in front of position `before`, which is outside it and not just after it."""
+    if before < first:
+        exchange(move, length, before, first - 1, first, last)
+    else:
+        exchange(move, length, first, last, last + 1, before - 1)
+
+
+cdef inline void replace(
+    Move* move, i32 length, i32 cut_first, i32 cut_last, i32 before, i32 staged_first, i32 staged_last
+) noexcept nogil:
+    """Rejects one block, and puts staged jobs in front of position `before`. Either may be empty."""
+    if before < cut_first:
+        begin(move, before - 1, cut_first, cut_last)
+        append(move, staged_first, staged_last)
+        append(move, before, cut_first - 1)
+        append(move, cut_last + 1, length)
+    else:
+        before = max(before, cut_last + 1)
+        begin(move, cut_first - 1, cut_first, cut_last)
+        append(move, cut_last + 1, before - 1)
+        append(move, staged_first, staged_last)
+        append(move, before, length)
+
+
+cdef inline void insert(Move* move, i32 length, i32 before, i32 staged_first, i32 staged_last) noexcept nogil:
+    begin(move, before - 1, 1, 0)
+    append(move, staged_first, staged_last)
+    append(move, before, length)
+
+
+cdef inline void cut(Move* move, i32 length, i32 first, i32 last) noexcept nogil:
+    begin(move, first - 1, first, last)
+    append(move, last + 1, length)

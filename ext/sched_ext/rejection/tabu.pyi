@@ -1,0 +1,12 @@
+from sched_ext.core.search import Search
+from sched_ext.rejection.model import Model
+
+def tabu(
+    model: Model,
+    by_slack: object,
+    tenures: tuple[int, ...],
+    sample: float,
+    drop_every: int,
+    drop_share: float,
+    search: Search,
+) -> None: ...

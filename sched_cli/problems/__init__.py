@@ -1,0 +1,8 @@
+"""The problems, by name. Private."""
+
+from typing import Any
+
+from sched_cli.core.problem import Problem
+from sched_cli.problems import rejection
+
+PROBLEMS: dict[str, Problem[Any]] = {problem.name: problem for problem in (rejection.PROBLEM,)}

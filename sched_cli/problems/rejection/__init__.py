@@ -1,0 +1,16 @@
+"""One machine with release dates, deadlines, family setups and jobs that may be turned down."""
+
+from sched_cli.core.problem import Problem
+from sched_cli.problems.rejection import check, formats, generate, instance, methods, timing
+
+PROBLEM = Problem(
+    name=instance.RejectionInstance.problem,
+    summary="rejection + setup + fixed + tardiness cost on one machine",
+    build=instance.build,
+    formats=formats.FORMATS,
+    methods=methods.METHODS,
+    generated_sets=(generate.THEVENIN_RANDOM,),
+    encoding=timing.encoding,
+    timed_plan=timing.timed_plan,
+    checker=check.check,
+)

@@ -1,0 +1,223 @@
+"""The instance in the whole numbers that the kernels use, and the refusal of one that would overflow them."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sched_cli.core.decimals import LARGEST_SCALED, Number, decimals_of, scaled
+from sched_cli.core.errors import InputError, quote
+from sched_cli.problems.rejection.data import CURVE_DECIMALS, Curve, FamilyPair, Job, Setup
+
+Column = NDArray[np.int64]
+
+
+class Segment(NamedTuple):
+    """From `start` on, a curve is cost + step * round((end - start) * rise / run), with halves rounded up."""
+
+    start: int
+    cost: int
+    rise: int
+    run: int
+    step: int
+
+    def cost_at(self, end: int) -> int:
+        return self.cost + self.step * ((max(end - self.start, 0) * self.rise + self.run // 2) // self.run)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Arrays:
+    """One entry a job, unless noted. What is absent or out of reach is the horizon, or a weight of 0."""
+
+    time_decimals: int
+    cost_decimals: int
+    horizon: int  # no job ends later, if each starts as early as it can
+    penalty: int  # the `reject_cost` of a mandatory job
+    setup_before_release: bool
+    duration: Column
+    release: Column
+    due: Column  # for a cost curve, where it starts to rise
+    deadline: Column
+    weight: Column
+    fixed_cost: Column
+    reject_cost: Column
+    mandatory: Column
+    family: Column
+    kind: Column  # the first job that differs from this one only in its id
+    curve_offsets: Column  # a job's rows of `curve_segments` run from its offset to the next job's
+    curve_segments: Column
+    # By family: from, to. Jobs with no setups share family 0, and the last is the machine at time 0.
+    setup_time: Column
+    setup_cost: Column
+
+    def curve(self, job: int) -> list[Segment]:
+        rows = self.curve_segments[self.curve_offsets[job] : self.curve_offsets[job + 1]]
+        return [Segment(*row) for row in rows.tolist()]
+
+    def delay_cost(self, job: int, end: int) -> int:
+        if self.curve_offsets[job] == self.curve_offsets[job + 1]:
+            return int(self.weight[job]) * max(end - int(self.due[job]), 0)
+        curve = self.curve(job)
+        return next((part for part in reversed(curve) if part.start <= end), curve[0]).cost_at(end)
+
+
+def to_arrays(jobs: Sequence[Job], listed: Mapping[FamilyPair, Setup], setup_before_release: bool) -> Arrays:
+    present = {None, *(job.family for job in jobs)}
+    setups = {pair: setup for pair, setup in listed.items() if any(setup) and present.issuperset(pair)}
+    times, costs = _decimals(jobs, setups.values())
+    try:
+        return _scale(jobs, setups, setup_before_release, times, costs)
+    except OverflowError:
+        raise _too_large(jobs, setups) from None
+
+
+def _decimals(jobs: Sequence[Job], setups: Iterable[Setup]) -> tuple[int, int]:
+    """The decimals that hold every time, and every cost, exactly."""
+    distinct = set(setups)
+    times = max(
+        decimals_of(time for job in jobs for time in (job.duration, job.release, job.due, job.deadline)),
+        decimals_of(time for job in jobs for time, _ in job.cost_curve),
+        decimals_of(setup.time for setup in distinct),
+    )
+    costs = max(
+        times + decimals_of(job.weight for job in jobs),
+        decimals_of(cost for job in jobs for cost in (job.reject_cost, job.fixed_cost)),
+        decimals_of(setup.cost for setup in distinct),
+        CURVE_DECIMALS if any(job.cost_curve for job in jobs) else 0,
+    )
+    return times, costs
+
+
+def _scale(
+    jobs: Sequence[Job],
+    setups: Mapping[FamilyPair, Setup],
+    setup_before_release: bool,
+    times: int,
+    costs: int,
+) -> Arrays:
+    family, setup_time, setup_cost = _setup_matrices(jobs, setups, times, costs)
+    duration = [scaled(job.duration, times) for job in jobs]
+    release = [scaled(job.release, times) for job in jobs]
+    horizon = max(release) + sum(duration) + sum(setup_time.max(axis=0)[family].tolist())
+
+    def within_horizon(time: Number | None) -> int:
+        return horizon if time is None else min(scaled(time, times), horizon)
+
+    curves = [_segments(job.cost_curve, times, costs, horizon) for job in jobs]
+    due = [within_horizon(first_rise(job.cost_curve) if job.cost_curve else job.due) for job in jobs]
+    weight = [
+        0 if job.cost_curve or time == horizon else scaled(job.weight, costs - times)
+        for job, time in zip(jobs, due, strict=True)
+    ]
+    fixed_cost = [scaled(job.fixed_cost, costs) for job in jobs]
+    reject_cost = [scaled(job.reject_cost or 0, costs) for job in jobs]
+    worst = (
+        sum(fixed_cost + reject_cost + setup_cost.max(axis=0)[family].tolist())
+        + sum(rate * (horizon - min(time, 0)) for rate, time in zip(weight, due, strict=True))
+        + sum(curve[-1].cost_at(horizon) for curve in curves if curve)
+    )
+    if max(worst, len(jobs) * horizon, -min(due), sum(weight)) >= LARGEST_SCALED:
+        raise OverflowError
+    mandatory = [job.reject_cost is None for job in jobs]
+    penalty = mandatory_penalty(worst, sum(mandatory))
+    kinds: dict[tuple[object, ...], int] = {}
+    return Arrays(
+        time_decimals=times,
+        cost_decimals=costs,
+        horizon=horizon,
+        penalty=penalty,
+        setup_before_release=setup_before_release,
+        duration=_column(duration),
+        release=_column(release),
+        due=_column(due),
+        deadline=_column([within_horizon(job.deadline) for job in jobs]),
+        weight=_column(weight),
+        fixed_cost=_column(fixed_cost),
+        reject_cost=_column(np.where(mandatory, penalty, reject_cost)),
+        mandatory=_column(mandatory),
+        family=_column(family),
+        kind=_column([kinds.setdefault(job[1:], index) for index, job in enumerate(jobs)]),
+        curve_offsets=_column(np.cumsum([0, *map(len, curves)])),
+        curve_segments=_column([part for curve in curves for part in curve]).reshape(
+            -1, len(Segment._fields)
+        ),
+        setup_time=_column(setup_time),
+        setup_cost=_column(setup_cost),
+    )
+
+
+def mandatory_penalty(worst: int, count: int) -> int:
+    """More than any feasible objective, unless `count` such penalties would overflow."""
+    return min(worst + 1, 2 * LARGEST_SCALED // max(count, 1))
+
+
+def first_rise(curve: Curve) -> Number | None:
+    return next((time for (time, cost), (_, next_cost) in pairwise(curve) if next_cost > cost), None)
+
+
+def _column(values: object) -> Column:
+    column = np.asarray(values, dtype=np.int64)
+    column.flags.writeable = False
+    return column
+
+
+def _setup_matrices(
+    jobs: Sequence[Job], setups: Mapping[FamilyPair, Setup], times: int, costs: int
+) -> tuple[list[int], Column, Column]:
+    numbers: dict[str, int] = {}
+    for pair in setups:
+        for name in pair:
+            if name is not None:
+                numbers.setdefault(name, len(numbers) + 1)
+    size = len(numbers) + 2
+    setup_time, setup_cost = np.zeros((2, size, size), dtype=np.int64)
+    for (before, after), setup in setups.items():
+        cell = (size - 1 if before is None else numbers[before], numbers[after])
+        setup_time[cell], setup_cost[cell] = scaled(setup.time, times), scaled(setup.cost, costs)
+    return [0 if job.family is None else numbers.get(job.family, 0) for job in jobs], setup_time, setup_cost
+
+
+def _segments(curve: Curve, times: int, costs: int, horizon: int) -> list[Segment]:
+    """The parts of a curve that begin before the horizon. The last one runs on for ever."""
+    if not curve:
+        return []
+    step = 10 ** (costs - CURVE_DECIMALS)
+    segments = []
+    for (time, cost), (next_time, next_cost) in pairwise(curve):
+        start = scaled(time, times)
+        if start >= horizon:
+            break
+        rise = scaled(next_cost, CURVE_DECIMALS) - scaled(cost, CURVE_DECIMALS)
+        slope = Fraction(rise, scaled(next_time, times) - start)
+        if max(-start, slope.numerator, slope.denominator) >= LARGEST_SCALED:
+            raise OverflowError
+        segments.append(Segment(start, scaled(cost, costs), slope.numerator, slope.denominator, step))
+    return segments or [Segment(0, scaled(curve[0][1], costs), 0, 1, step)]
+
+
+def _too_large(jobs: Sequence[Job], setups: Mapping[FamilyPair, Setup]) -> InputError:
+    """Points at the value that is most to blame: the one with the most digits."""
+
+    def values() -> Iterator[tuple[str, Number]]:
+        for job in jobs:
+            for name in ("duration", "release", "due", "deadline", "weight", "reject_cost", "fixed_cost"):
+                value = getattr(job, name)
+                never_reached = name in ("due", "deadline") and isinstance(value, int) and value > 0
+                if value is not None and not never_reached:
+                    yield f"job {quote(job.id)}, {name}", value
+            yield from ((f"job {quote(job.id)}, cost_curve", x) for point in job.cost_curve for x in point)
+        for (_, after), setup in setups.items():
+            yield from ((f"a setup to {quote(after)}", value) for value in setup)
+
+    place, value = max(values(), key=lambda item: len(str(abs(int(item[1])))) + decimals_of([item[1]]))
+    if decimals_of([value]) > len(str(abs(int(value)))):
+        advice = "round it to fewer decimals"
+    elif place.endswith("reject_cost"):
+        advice = "leave it out for a job that must be done"
+    else:
+        advice = "use a larger unit"
+    return InputError(f"with {quote(value)} the objective or a time could overflow 64 bits; {advice}", place)

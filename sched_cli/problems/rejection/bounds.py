@@ -1,0 +1,81 @@
+"""What can be proven about an instance without any search."""
+
+import heapq
+
+import numpy as np
+
+from sched_cli.core.errors import quote
+from sched_cli.core.run import Run
+from sched_cli.problems.rejection.arrays import Arrays, Column
+from sched_cli.problems.rejection.instance import RejectionInstance
+
+
+def prove_at_a_glance(instance: RejectionInstance, run: Run) -> None:
+    """Gives the run a simple lower bound, or a proof that its mandatory jobs do not fit."""
+    arrays = instance.arrays
+    overdue = _overdue_job(arrays)
+    if overdue is None:
+        run.incumbent.prove(_lower_bound(arrays))
+        return
+    job = instance.jobs[overdue]
+    alone = earliest_ends(arrays)[overdue] > arrays.deadline[overdue]
+    reason = "even if it comes first" if alone else "together with the mandatory jobs that are due no later"
+    run.notes.append(f"job {quote(job.id)} must be done, but cannot meet its deadline {reason}")
+    run.incumbent.prove_infeasible()
+
+
+def least_entry(matrix: Column, arrays: Arrays) -> Column:
+    """For each family, the least setup that the first of its jobs can have."""
+    families = np.unique(arrays.family)
+    origins = np.append(families, len(matrix) - 1)
+    entries = matrix[origins].copy()
+    entries[np.arange(len(families)), families] = np.iinfo(np.int64).max
+    return np.asarray(entries.min(axis=0))
+
+
+def least_setup(matrix: Column, arrays: Arrays) -> Column:
+    """For each job, the least setup that it can have."""
+    has_sibling = np.bincount(arrays.family)[arrays.family] > 1
+    entry = least_entry(matrix, arrays)[arrays.family]
+    return np.where(has_sibling, np.minimum(entry, matrix.diagonal()[arrays.family]), entry)
+
+
+def earliest_ends(arrays: Arrays) -> Column:
+    setup = least_setup(arrays.setup_time, arrays)
+    start = np.maximum(setup, arrays.release) if arrays.setup_before_release else setup + arrays.release
+    return np.asarray(start + arrays.duration)
+
+
+def _lower_bound(arrays: Arrays) -> int:
+    """Each job as if it had the machine to itself, and one setup for each family not rejected whole."""
+    entered = least_entry(arrays.setup_cost, arrays).tolist()
+    avoided = [0] * len(entered)
+    columns = (earliest_ends(arrays), arrays.deadline, arrays.fixed_cost, arrays.reject_cost, arrays.family)
+    for job, (end, deadline, fixed, reject, family) in enumerate(np.transpose(columns).tolist()):
+        if arrays.mandatory[job]:
+            reject = 2**63
+        entered[family] += min(reject, fixed + arrays.delay_cost(job, end)) if end <= deadline else reject
+        avoided[family] += reject
+    return sum(map(min, entered, avoided))
+
+
+def _overdue_job(arrays: Arrays) -> int | None:
+    """A mandatory job that is overdue even if jobs may be split, as earliest-deadline-first shows."""
+    jobs = np.flatnonzero(arrays.mandatory & (arrays.deadline < arrays.horizon))
+    setup = least_setup(arrays.setup_time, arrays)
+    work = arrays.duration + setup
+    ready = earliest_ends(arrays) - work
+    arrivals = sorted(np.transpose([ready, arrays.deadline, work, np.arange(len(work))])[jobs].tolist())
+    waiting: list[list[int]] = []
+    now = 0
+    for arrival, deadline, length, job in [*arrivals, [2 * arrays.horizon, 0, 0, -1]]:
+        while waiting and now + waiting[0][1] <= arrival:
+            due_at, left, finished = heapq.heappop(waiting)
+            now += left
+            if now > due_at:
+                return finished
+        if waiting:
+            waiting[0][1] -= arrival - now
+        now = arrival
+        heapq.heappush(waiting, [deadline, length, job])
+    return None

@@ -1,0 +1,69 @@
+"""The order acceptance instances of Cesaret, Oguz and Salman (2012).
+
+Six rows describe the jobs, and a matrix of setup times follows. The first and last columns are dummy jobs.
+"""
+
+import dataclasses
+from itertools import islice
+
+from sched_cli.core.errors import InputError
+from sched_cli.core.problem import Format
+from sched_cli.core.record import Located, Record
+from sched_cli.core.rows import Row, split_rows
+from sched_cli.problems.rejection.instance import MOST_FAMILIES, RejectionInstance, build
+
+_JOB_ROWS = ("release", "duration", "due", "deadline", "reject_cost", "weight")
+
+
+def _recognises(text: str) -> bool:
+    """The first two rows begin and end with a dummy's 0, and the file is not just columns of numbers."""
+    if not text.lstrip('"\n ').startswith(("0", "sep=")):
+        return False
+    rows = [row.cells for row in islice(split_rows(text), 2)]
+    return (
+        len(rows) == 2 and all(len(cells) >= 3 and cells[0] == "0" for cells in rows) and rows[1][-1] == "0"
+    )
+
+
+def _parse(text: str, stem: str) -> list[RejectionInstance]:
+    rows = _read_rows(text)
+    columns = range(1, len(rows[0].cells) - 1)
+    jobs = [Located(0, {"id": str(column), "family": str(column)}) for column in columns]
+    for field, row in zip(_JOB_ROWS, rows, strict=False):
+        for job, value in zip(jobs, row.cells[1:], strict=False):
+            job[field], job.lines[field] = _filled(value, row), row.line
+    setups = [
+        Located(row.line, {"from": str(before) if before else None, "to": str(after), "time": time})
+        for before, row in enumerate(rows[len(_JOB_ROWS) : -1])
+        for after, time in enumerate((_filled(cell, row) for cell in row.cells[1:-1]), start=1)
+        if before != after
+    ]
+    instance = build(Record({"jobs": jobs, "setups": setups, "setup_before_release": False}), stem)
+    return [dataclasses.replace(instance, reports_revenue=True)]
+
+
+def _read_rows(text: str) -> list[Row]:
+    rows: list[Row] = []
+    for row in split_rows(text):
+        rows.append(row)
+        width = len(rows[0].cells)
+        if not 3 <= width <= MOST_FAMILIES + 2:
+            raise InputError(f"expected 1 to {MOST_FAMILIES:,} jobs between two dummies", f"line {row.line}")
+        if len(row.cells) != width:
+            raise InputError(f"expected {width} values, got {len(row.cells)}", f"line {row.line}")
+    if not rows:
+        raise InputError("there are no rows")
+    expected = len(_JOB_ROWS) + len(rows[0].cells)
+    if len(rows) != expected:
+        cause = f"expected {expected} rows, six for the jobs and then the setup times, got {len(rows)}"
+        raise InputError(cause, f"line {rows[-1].line}")
+    return rows
+
+
+def _filled(cell: str, row: Row) -> str:
+    if not cell:
+        raise InputError("expected a number, got an empty cell", f"line {row.line}")
+    return cell
+
+
+FORMAT = Format("cesaret", _recognises, _parse)

@@ -1,0 +1,73 @@
+"""Cicirello's weighted tardiness with setups: labelled blocks of numbers. All jobs must be done."""
+
+import re
+
+from sched_cli.core.errors import InputError, quote
+from sched_cli.core.problem import Format
+from sched_cli.core.record import Located, Record
+from sched_cli.core.rows import Row
+from sched_cli.problems.rejection.instance import MOST_FAMILIES, RejectionInstance, build
+
+_JOB_BLOCKS = {"process times": "duration", "weights": "weight", "duedates": "due"}
+_SETUPS = "setup times"
+_END = "end problem specification"
+
+
+def _recognises(text: str) -> bool:
+    return re.search(r"problem\s+size\s*:", text[:1000], re.IGNORECASE) is not None
+
+
+def _parse(text: str, stem: str) -> list[RejectionInstance]:
+    size, blocks = _read_blocks(text)
+    jobs = [Located(0, {"id": str(job), "family": str(job)}) for job in range(size)]
+    for label, field in _JOB_BLOCKS.items():
+        values = [(line, cell) for line, cells in blocks[label].rows for cell in cells]
+        if len(values) != size:
+            cause = f"expected {size} numbers under {quote(label)}, got {len(values)}"
+            raise InputError(cause, f"line {blocks[label].line}")
+        for job, (line, value) in zip(jobs, values, strict=True):
+            job[field], job.lines[field] = value, line
+    setups = [_setup(row, size) for row in blocks[_SETUPS].rows]
+    return [build(Record({"jobs": jobs, "setups": setups}), stem)]
+
+
+class _Block:
+    def __init__(self, line: int) -> None:
+        self.line = line
+        self.rows: list[Row] = []
+
+
+def _read_blocks(text: str) -> tuple[int, dict[str, _Block]]:
+    size = None
+    blocks: dict[str, _Block] = {}
+    current = None
+    for line, content in enumerate(text.split("\n"), start=1):
+        label, _, value = " ".join(content.lower().split()).partition(":")
+        label = label.strip()
+        if label == "problem size":
+            size = Record(Located(line, {label: value})).integer(label, low=1, high=MOST_FAMILIES)
+        elif label in (*_JOB_BLOCKS, _SETUPS, _END):
+            if label in blocks:
+                raise InputError(f"a second block {quote(label)}", f"line {line}")
+            current = blocks[label] = _Block(line)
+            current.rows += [Row(line, value.split())] if value.strip() else []
+        elif current and label and not label.startswith("#"):
+            current.rows.append(Row(line, content.split()))
+    if size is None:
+        raise InputError('there is no line "Problem Size:"')
+    for label in (*_JOB_BLOCKS, _SETUPS, _END):
+        if label not in blocks:
+            raise InputError(f"there is no line {quote(label.title())}; is the file cut off?")
+    return size, blocks
+
+
+def _setup(row: Row, size: int) -> Located:
+    if len(row.cells) != 3:
+        raise InputError(f"expected 3 numbers (from, to, time), got {len(row.cells)}", f"line {row.line}")
+    record = Record(Located(row.line, dict(zip(("from", "to", "time"), row.cells, strict=True))))
+    before, after = record.integer("from", low=-1, high=size - 1), record.integer("to", high=size - 1)
+    fields = {"from": None if before < 0 else str(before), "to": str(after), "time": row.cells[2]}
+    return Located(row.line, fields)
+
+
+FORMAT = Format("cicirello", _recognises, _parse)

@@ -1,0 +1,52 @@
+"""Which jobs belong together, for the moves of `auto`."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from sched_cli.problems.rejection.arrays import Arrays, Column
+from sched_ext.rejection.groups import BURDEN_OF_MEAN_SETUP
+
+_MOST_CHEAP_PARTNERS = 8
+_HEAVIEST_BURDEN = 10**8  # so that the kernel can add a few in 32 bits
+
+
+class GroupTables(NamedTuple):
+    """A group is a family, or where all jobs are of one family, a kind of identical jobs."""
+
+    are_families: bool
+    of_job: Column
+    by_due: Column  # the jobs
+    by_group: Column  # the jobs, by group and then by due date
+    start: Column  # where each group begins in `by_group`, and where the last one ends
+    rank: Column  # each job's index in `by_group`
+    # For each family, those with the lightest setups from it (last row: from time 0), and to it.
+    cheap_after: Column
+    cheap_before: Column
+    burden: Column  # a setup's time and cost as one number, laid out like `Arrays.setup_time`
+
+
+def group_tables(arrays: Arrays) -> GroupTables:
+    families, of_job = np.unique(arrays.family, return_inverse=True)
+    if len(families) == 1:
+        of_job = np.unique(arrays.kind, return_inverse=True)[1]
+    by_due = np.lexsort((arrays.family, arrays.release, np.minimum(arrays.due, arrays.deadline)))
+    by_group = by_due[np.argsort(of_job[by_due], kind="stable")]
+
+    # A unit of setup time counts as if it made one job of average weight late.
+    burden = arrays.setup_cost + arrays.setup_time * max(sum(arrays.weight.tolist()) / len(of_job), 1.0)
+    between = burden[np.ix_(np.append(families, -1), families)]
+    burden = burden * (BURDEN_OF_MEAN_SETUP / (between.mean() or 1))
+    np.fill_diagonal(between, np.inf)
+    partners = max(min(_MOST_CHEAP_PARTNERS, len(families) // 3), 1)
+    return GroupTables(
+        are_families=len(families) > 1,
+        of_job=of_job,
+        by_due=by_due,
+        by_group=by_group,
+        start=np.append(0, np.cumsum(np.bincount(of_job))),
+        rank=np.argsort(by_group),
+        cheap_after=np.argsort(between, kind="stable")[:, :partners],
+        cheap_before=np.argsort(between[:-1].T, kind="stable")[:, :partners],
+        burden=np.minimum(burden, _HEAVIEST_BURDEN).astype(np.int64),
+    )

@@ -1,0 +1,146 @@
+"""The instance, and its JSON layout."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from sched_cli.core.decimals import Number, decimals_of, numeral
+from sched_cli.core.errors import quote, warn
+from sched_cli.core.problem import Instance
+from sched_cli.core.record import FORMAT_VERSION, Record
+from sched_cli.problems.rejection.arrays import Arrays, to_arrays
+from sched_cli.problems.rejection.data import CURVE_DECIMALS, Curve, FamilyPair, Job, Setup
+
+MOST_JOBS = 100_000
+MOST_FAMILIES = 2_000  # with setups; the kernels hold a matrix of them
+
+
+@dataclass(frozen=True, repr=False)
+class RejectionInstance(Instance):
+    problem = "rejection"
+
+    jobs: tuple[Job, ...]
+    setups: Mapping[FamilyPair, Setup]
+    setup_before_release: bool
+    arrays: Arrays = field(compare=False)
+    # These two come from a benchmark format, and change only what is printed.
+    machine: str = field(default="1", compare=False)
+    reports_revenue: bool = field(default=False, compare=False)
+
+    @property
+    def job_count(self) -> int:
+        return len(self.jobs)
+
+    @property
+    def machine_count(self) -> int:
+        return 1
+
+    def to_dict(self) -> dict[str, Any]:
+        document: dict[str, Any] = {"format": FORMAT_VERSION, "problem": self.problem, "name": self.name}
+        if not self.setup_before_release:
+            document["setup_before_release"] = False
+        document["jobs"] = [_job_fields(job) for job in self.jobs]
+        document["setups"] = [
+            {"from": before, "to": after, "time": setup.time, "cost": setup.cost}
+            for (before, after), setup in self.setups.items()
+        ]
+        return document
+
+
+def _job_fields(job: Job) -> dict[str, Any]:
+    defaults = Job._field_defaults
+    fields = {name: value for name, value in job._asdict().items() if value != defaults.get(name)}
+    if job.cost_curve:
+        fields["cost_curve"] = [list(point) for point in job.cost_curve]
+    return fields
+
+
+def build(document: Record, default_name: str) -> RejectionInstance:
+    document.allow(("format", "problem", "name", "jobs", "setups", "setup_before_release"))
+    jobs = _read_jobs(document)
+    setups = _read_setups(document, {job.family for job in jobs})
+    setup_before_release = document.flag("setup_before_release", True)
+    return RejectionInstance(
+        name=document.text("name", default_name),
+        jobs=jobs,
+        setups=setups,
+        setup_before_release=setup_before_release,
+        arrays=to_arrays(jobs, setups, setup_before_release),
+    )
+
+
+def _read_jobs(document: Record) -> tuple[Job, ...]:
+    count = len(document.items("jobs", required=True))
+    if not 1 <= count <= MOST_JOBS:
+        raise document.error(f"expected 1 to {MOST_JOBS:,} jobs, got {count:,}", "jobs")
+    jobs: dict[str, Job] = {}
+    for number, record in enumerate(document.records("jobs"), start=1):
+        job = _read_job(record, number)
+        if job.id in jobs:
+            raise record.error(f"an earlier job has the id {quote(job.id)} too", "id")
+        jobs[job.id] = job
+    return tuple(jobs.values())
+
+
+def _read_job(record: Record, number: int) -> Job:
+    record.allow(Job._fields)
+    job = Job(
+        id=record.text("id", str(number)),
+        duration=record.number("duration", low=0),
+        release=record.number("release", 0, low=0),
+        due=record.number("due", None),
+        deadline=record.number("deadline", None, low=0),
+        weight=record.number("weight", 1, low=0),
+        reject_cost=record.number("reject_cost", None, low=0),
+        fixed_cost=record.number("fixed_cost", 0, low=0),
+        family=record.text("family", None),
+    )
+    if not record.has("cost_curve"):
+        return job
+    if record.has("due") or record.has("weight"):
+        warn('the cost curve replaces "due" and "weight", which are ignored', record.place())
+    return job._replace(due=None, weight=1, cost_curve=_read_curve(record))
+
+
+def _read_curve(job: Record) -> Curve:
+    points: list[tuple[Number, Number]] = []
+    for index, pair in enumerate(job.items("cost_curve")):
+        where = f"cost_curve[{index}]"
+        if not isinstance(pair, list | tuple) or len(pair) != 2:
+            raise job.error("expected a pair: [completion time, cost]", where)
+        point = job.child({"time": pair[0], "cost": pair[1]}, where)
+        time, cost = point.number("time"), point.number("cost", low=0)
+        if decimals_of([cost]) > CURVE_DECIMALS:
+            raise point.expected(f"at most {CURVE_DECIMALS} decimals", "cost")
+        if points and time <= points[-1][0]:
+            raise point.expected(f"a time after the previous point's {numeral(points[-1][0])}", "time")
+        if points and cost < points[-1][1]:
+            raise point.expected(f"at least the previous point's {numeral(points[-1][1])}", "cost")
+        points.append((time, cost))
+    if not points:
+        raise job.error("expected at least one point", "cost_curve")
+    return tuple(points)
+
+
+def _read_setups(document: Record, job_families: set[str | None]) -> dict[FamilyPair, Setup]:
+    setups: dict[FamilyPair, Setup] = {}
+    strangers: dict[str, str] = {}
+    for record in document.records("setups"):
+        record.allow(("from", "to", "time", "cost"))
+        if "from" not in record.data:
+            raise record.error('"from" is missing; write null for the machine\'s state at time 0')
+        pair = (record.text("from", None), record.text("to"))
+        setup = Setup(record.number("time", 0, low=0), record.number("cost", 0, low=0))
+        if setups.setdefault(pair, setup) != setup:
+            before = "the start" if pair[0] is None else quote(pair[0])
+            raise record.error(f"an earlier setup from {before} to {quote(pair[1])} has other values")
+        for family in pair:
+            if family is not None and family not in job_families and family not in strangers:
+                strangers[family] = record.place()
+    if strangers:
+        names = ", ".join(map(quote, list(strangers)[:5])) + (" and more" if len(strangers) > 5 else "")
+        warn(f"no job has the family {names}, so those setups never occur", next(iter(strangers.values())))
+    count = len({family for pair in setups for family in pair if family is not None} & job_families)
+    if count > MOST_FAMILIES:
+        raise document.error(f"expected at most {MOST_FAMILIES:,} families, got {count:,}", "setups")
+    return setups

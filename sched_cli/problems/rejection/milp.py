@@ -1,0 +1,144 @@
+"""The formulation of Thevenin, Zufferey and Widmer (2015), section 2. Comments give its equation numbers.
+
+As printed, it cannot reject a job, because (2) makes a job last its duration while (4) ends a rejected one
+at its release. Here a rejected job takes no time.
+"""
+
+import math
+from contextlib import suppress
+from itertools import pairwise
+
+from ortools.linear_solver.pywraplp import LinearExpr, Variable
+
+from sched_cli.core.ortools_adapter import OutOfTimeError, ensure_time, new_mip, solve_mip
+from sched_cli.core.run import Run
+from sched_cli.problems.rejection.arrays import Arrays, Segment
+from sched_cli.problems.rejection.timing import follow, offer_order
+from sched_ext.rejection.model import Model
+
+# Past these, the solver's tolerances can exceed one unit of time or cost, and its bounds prove nothing.
+_LONGEST_TRUSTED_HORIZON = 10**8
+_LARGEST_TRUSTED_COST = 10**14
+
+
+def solve(arrays: Arrays, run: Run) -> None:
+    kernel_model = Model(arrays)
+    # SCIP may find nothing in its time, not even that every job could be rejected.
+    offer_order(kernel_model, [], run)
+    with suppress(OutOfTimeError):
+        formulation = _Formulation(arrays, run)
+        bound = solve_mip(formulation.model, run, lambda: offer_order(kernel_model, formulation.order(), run))
+        if arrays.horizon > _LONGEST_TRUSTED_HORIZON or arrays.penalty > _LARGEST_TRUSTED_COST:
+            run.notes.append("the numbers are too large for a floating-point solver to prove a bound")
+        elif bound == math.inf:
+            run.incumbent.prove_infeasible()
+        elif bound > -math.inf:
+            run.incumbent.prove(max(math.ceil(bound * formulation.cost_scale - formulation.rounding), 0))
+
+
+class _Formulation:
+    """Times are the kernels' whole numbers, and costs are the user's. One node stands for both dummy jobs."""
+
+    def __init__(self, arrays: Arrays, run: Run) -> None:
+        self.arrays = arrays
+        self.model = new_mip()
+        self.cost_scale = 10**arrays.cost_decimals
+        self.rounding = 0.0  # by how much the lines of the cost curves may exceed their rounded values
+        self.dummy = len(arrays.duration)
+        self.release: list[int] = arrays.release.tolist()
+        self.rejected: list[Variable] = []
+        self.start: list[Variable] = []
+        self.end: list[Variable] = []
+        self.follows: dict[tuple[int, int], Variable] = {}
+        self.costs: list[LinearExpr] = []
+        for job in range(self.dummy):
+            self._add_job(job)
+        for job in range(self.dummy + 1):
+            ensure_time(run)
+            self._add_predecessors(job)
+        for job in range(self.dummy + 1):
+            self._add_degree(job, [self.follows[job, other] for other in self._others(job)])  # (5)
+        self._forbid_instant_cycles()
+        self.model.Minimize(self.model.Sum(self.costs) / self.cost_scale)  # (1)
+
+    def order(self) -> list[int]:
+        return follow(
+            dict(pair for pair, arc in self.follows.items() if arc.solution_value() > 0.5), self.dummy
+        )
+
+    def _others(self, job: int) -> list[int]:
+        return [other for other in range(self.dummy + 1) if other != job or job == self.dummy]
+
+    def _add_job(self, job: int) -> None:
+        arrays, model, release = self.arrays, self.model, self.release[job]
+        deadline = int(arrays.deadline[job])
+        rejected = model.IntVar(0, 0 if arrays.mandatory[job] else 1, "")
+        start = model.NumVar(release, max(release, deadline), "")  # (4)
+        end = model.NumVar(release, max(release, deadline), "")
+        model.Add(end == start + int(arrays.duration[job]) * (1 - rejected))  # (2)
+        model.Add(end <= deadline + (release - deadline) * rejected)  # (4)
+        self.rejected.append(rejected)
+        self.start.append(start)
+        self.end.append(end)
+        self.costs.append(int(arrays.fixed_cost[job]) * (1 - rejected))
+        if not arrays.mandatory[job]:
+            self.costs.append(int(arrays.reject_cost[job]) * rejected)
+        if segments := arrays.curve(job):
+            self._add_curve(job, segments)
+        elif arrays.weight[job]:
+            tardiness = model.NumVar(0, math.inf, "")
+            model.Add(tardiness >= end - int(arrays.due[job]))
+            self.costs.append(
+                int(arrays.weight[job]) * tardiness - arrays.delay_cost(job, release) * rejected
+            )
+
+    def _add_curve(self, job: int, segments: list[Segment]) -> None:
+        """The paper asks for linear costs. A curve becomes one binary for each of its straight parts."""
+        flat_start = segments[0]._replace(start=min(segments[0].start, 0), rise=0)
+        lines = [flat_start, *segments]
+        limits = pairwise([*(line.start for line in lines), self.arrays.horizon])
+        choices, ends = [], []
+        for line, (low, high) in zip(lines, limits, strict=True):
+            chosen, end = self.model.BoolVar(""), self.model.NumVar(0, math.inf, "")
+            self.model.Add(end >= low * chosen)
+            self.model.Add(end <= high * chosen)
+            self.costs.append(line.cost * chosen + line.step * line.rise / line.run * (end - low * chosen))
+            choices.append(chosen)
+            ends.append(end)
+        rejected = self.rejected[job]
+        self.model.Add(self.model.Sum(choices) == 1 - rejected)
+        self.model.Add(self.model.Sum(ends) == self.end[job] - self.release[job] * rejected)
+        self.rounding += segments[0].step / 2
+
+    def _add_predecessors(self, job: int) -> None:
+        arrays, setups = self.arrays, []
+        for previous in self._others(job):
+            arc = self.follows[previous, job] = self.model.BoolVar("")
+            if job == self.dummy:
+                continue
+            pair = (-1 if previous == self.dummy else arrays.family[previous], arrays.family[job])
+            setup = int(arrays.setup_time[pair]) * arc
+            setups.append(setup)
+            self.costs.append(int(arrays.setup_cost[pair]) * arc)
+            if previous == self.dummy:
+                self.model.Add(self.start[job] >= setup)  # (3) with (7)
+            else:
+                free_at = self.end[previous] + self.end[previous].ub() * (arc - 1)
+                self.model.Add(self.start[job] >= free_at + setup)  # (3)
+        self._add_degree(job, [self.follows[previous, job] for previous in self._others(job)])  # (6)
+        if setups and not arrays.setup_before_release:
+            self.model.Add(self.start[job] >= self.release[job] + self.model.Sum(setups))
+
+    def _add_degree(self, job: int, arcs: list[Variable]) -> None:
+        left_out = 0 if job == self.dummy else self.rejected[job]
+        self.model.Add(self.model.Sum(arcs) + left_out == 1)
+
+    def _forbid_instant_cycles(self) -> None:
+        """(3) cannot keep jobs that take no time from following one another in a ring."""
+        instant = [job for job in range(self.dummy) if self.arrays.duration[job] == 0]
+        rank = {job: self.model.NumVar(0, len(instant) - 1, "") for job in instant}
+        for previous in instant:
+            for job in instant:
+                if previous != job:
+                    slack = len(instant) * (1 - self.follows[previous, job])
+                    self.model.Add(rank[job] >= rank[previous] + 1 - slack)
