@@ -1,0 +1,47 @@
+"""Machine scheduling: `read` an instance, `solve` it, `check` a schedule, `write` either.
+
+The names in `__all__` are the public API. Every submodule is private and may change.
+"""
+
+TYPE_CHECKING = False  # importing `typing` would slow `sched --help`
+if TYPE_CHECKING:
+    from sched_cli._api import (
+        InputError,
+        InputWarning,
+        Instance,
+        Interrupted,
+        Result,
+        Verdict,
+        check,
+        read,
+        solve,
+        write,
+    )
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "InputError",
+    "InputWarning",
+    "Instance",
+    "Interrupted",
+    "Result",
+    "Verdict",
+    "check",
+    "read",
+    "solve",
+    "write",
+]
+
+
+def __getattr__(name: str) -> object:
+    # Loaded on first use, so that the command line starts without NumPy.
+    if name in __all__:
+        from sched_cli import _api
+
+        return getattr(_api, name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,95 @@
+"""The functions that `sched_cli` exports."""
+
+import dataclasses
+import os
+from collections.abc import Callable, Mapping
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+from sched_cli.core import solving
+from sched_cli.core.budget import Budget, thread_count, valid_seed
+from sched_cli.core.decimals import Number
+from sched_cli.core.errors import InputError, InputWarning, blame
+from sched_cli.core.problem import Instance
+from sched_cli.core.result import Interrupted, Result
+from sched_cli.core.verdict import Verdict
+from sched_cli.files import best_known, documents, instances, output, recognise
+from sched_cli.problems import PROBLEMS
+
+__all__ = [
+    "InputError",
+    "InputWarning",
+    "Instance",
+    "Interrupted",
+    "Result",
+    "Verdict",
+    "check",
+    "read",
+    "solve",
+    "write",
+]
+
+Source = str | os.PathLike[str] | Mapping[str, Any]
+
+
+def read(source: Source | Instance, *, format: str | None = None, problem: str | None = None) -> Instance:
+    """Reads and validates an instance: a path, `SET:NAME`, or a mapping laid out as the JSON format is."""
+    if isinstance(source, Instance):
+        return source
+    if isinstance(source, Mapping):
+        return recognise.from_document(source, "instance", problem)
+    return instances.find(os.fspath(source), format, problem)
+
+
+def solve(
+    instance: Source | Instance,
+    method: str = "auto",
+    *,
+    time_limit: float | None = None,
+    iterations: int | None = None,
+    target: float | Decimal | str | None = None,
+    seed: int = 1,
+    threads: int | None = None,
+    params: Mapping[str, Any] | None = None,
+    on_progress: Callable[[float, Number | None], None] | None = None,
+    should_stop: Callable[[], bool] | None = None,
+) -> Result:
+    """Searches for a schedule, and returns the best one after it has passed the checker.
+
+    The limit is 10 seconds unless `time_limit` or `iterations` is given. Several times a second, in the
+    calling thread, `on_progress` gets the seconds used and the best objective, and `should_stop` may end
+    the search. Ctrl-C raises `Interrupted`, which carries the best schedule so far.
+    """
+    loaded = read(instance)
+    problem = PROBLEMS[loaded.problem]
+    chosen = problem.method(method)
+    budget = Budget.of(time_limit, iterations, target)
+    request = solving.Request(
+        problem=problem,
+        instance=loaded,
+        method=chosen,
+        params=chosen.read_params(params or {}),
+        budget=budget,
+        seed=valid_seed(seed),
+        threads=thread_count(threads, budget),
+    )
+    result = solving.solve(request, on_progress, should_stop)
+    return dataclasses.replace(result, best_known=best_known.value_of(loaded))
+
+
+def check(instance: Source | Instance, solution: Source | Result) -> Verdict:
+    """Prices a schedule and lists the rules that it breaks. It is a path, a mapping or a `Result`."""
+    loaded = read(instance)
+    problem = PROBLEMS[loaded.problem]
+    if isinstance(solution, Result):
+        solution = solution.to_dict()
+    if isinstance(solution, Mapping):
+        return problem.check(loaded, solution)
+    with blame(os.fspath(solution)):
+        return problem.check(loaded, documents.load(Path(solution)))
+
+
+def write(item: Instance | Result, path: str | os.PathLike[str]) -> None:
+    """Saves an instance or a result, whole or not at all, in the format that the suffix names."""
+    output.write_document(Path(path), item.to_dict())

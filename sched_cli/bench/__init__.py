@@ -1,0 +1,1 @@
+"""Experiments: config, plan, runs, records. It knows no problem by name. Private."""

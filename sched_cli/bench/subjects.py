@@ -1,0 +1,94 @@
+"""The instances of an experiment: found, validated and described before anything runs."""
+
+import dataclasses
+import glob
+import os
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fnmatch import fnmatchcase
+from pathlib import Path
+
+from sched_cli.bench.config import Config, InstanceEntry
+from sched_cli.core.decimals import Number
+from sched_cli.core.errors import InputError, quote
+from sched_cli.core.problem import Instance
+from sched_cli.files import best_known, instances, public, sets
+
+
+@dataclass(frozen=True)
+class Subject:
+    """An instance without its data, which each worker reads for itself."""
+
+    name: str
+    reference: str
+    fingerprint: str
+    problem: str
+    jobs: int
+    machines: int
+    best_known: Number | None
+    entry: InstanceEntry
+
+
+def find_subjects(config: Config, pattern: str) -> list[Subject]:
+    """If several entries name one instance, the last one's settings hold."""
+    found: dict[str, Subject] = {}
+    for entry in config.instances:
+        members = _in_set(entry, pattern) if entry.set else _in_files(entry, config.path.parent, pattern)
+        for reference, instance in members:
+            found[reference] = Subject(
+                name=instance.name,
+                reference=reference,
+                fingerprint=instance.fingerprint,
+                problem=instance.problem,
+                jobs=instance.job_count,
+                machines=instance.machine_count,
+                best_known=best_known.value_of(instance),
+                entry=entry,
+            )
+    if not found:
+        raise InputError(f"no instance matches --instances {quote(pattern)}")
+    return _with_distinct_names(list(found.values()))
+
+
+def _matches(name: str, entry: InstanceEntry) -> bool:
+    return any(name == pattern or fnmatchcase(name, pattern) for pattern in entry.match)
+
+
+def _in_set(entry: InstanceEntry, pattern: str) -> Iterator[tuple[str, Instance]]:
+    instance_set = sets.all_sets()[entry.set or ""]
+    names = [name for name in instance_set.names if _matches(name, entry)]
+    if not names:
+        raise InputError(f"no instance of {entry.set} matches {quote(', '.join(entry.match))}", entry.place)
+    for name in names:
+        if fnmatchcase(name, pattern):
+            yield f"{entry.set}:{name}", dataclasses.replace(instance_set.load(name), name=name)
+
+
+def _in_files(entry: InstanceEntry, folder: Path, pattern: str) -> Iterator[tuple[str, Instance]]:
+    files = os.path.expanduser(entry.files or "")  # noqa: PTH111 (a pattern, not a path)
+    if files.startswith("$SCHED_DATA/"):
+        folder, files = public.data_folder(), files.removeprefix("$SCHED_DATA/")
+    names = sorted(glob.glob(files, root_dir=folder, recursive=True)) or [files]  # noqa: PTH207
+    paths = [folder / name for name in names if os.path.isfile(folder / name)]  # noqa: PTH113
+    matched = False
+    for path in paths:
+        for number, instance in enumerate(instances.in_file(path), start=1):
+            matched |= _matches(instance.name, entry)
+            if _matches(instance.name, entry) and fnmatchcase(instance.name, pattern):
+                yield f"{path.resolve()}#{number}", instance
+    if not matched:
+        raise InputError(f"no instance matches {quote(entry.files)} in {folder.resolve()}", entry.place)
+
+
+def _with_distinct_names(subjects: list[Subject]) -> list[Subject]:
+    """Where names clash, as those of copied files do, the references stand in, less what they share."""
+    counts = Counter(subject.name for subject in subjects)
+    clashing = [subject.reference for subject in subjects if counts[subject.name] > 1]
+    shared = len(os.path.commonprefix(clashing).rpartition("/")[0])  # noqa: RUF071
+    return [
+        dataclasses.replace(subject, name=subject.reference[shared:].removeprefix("/").removesuffix("#1"))
+        if counts[subject.name] > 1
+        else subject
+        for subject in subjects
+    ]

@@ -1,0 +1,73 @@
+"""The command line: options in, text out. Private.
+
+Each command imports what it needs when it runs, so that `--help` starts fast.
+"""
+
+import os
+import signal
+import sys
+import warnings
+from typing import Any, NoReturn
+
+import click
+
+from sched_cli import __version__
+from sched_cli.cli import bench, check, convert, fetch, generate, listing, solve
+from sched_cli.cli.signals import exit_status_after
+from sched_cli.core.errors import InputError, InputWarning, WrongAnswerError
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(__version__, message="sched %(version)s")
+def sched() -> None:
+    """Solve machine scheduling problems, and run experiments on them.
+
+    To see it work: sched solve example:rejection
+    """
+
+
+for _module in (solve, check, bench, convert, generate, fetch, listing):
+    sched.add_command(_module.command)
+
+
+def main() -> NoReturn:
+    # sched does no linear algebra, and starting these threads is a good part of NumPy's load time.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    # As an exception, so that unfinished files are cleaned away.
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(exit_status_after(number)))
+    warnings.showwarning = _show_warning
+    warnings.simplefilter("default", InputWarning)
+    _exit(_run())
+
+
+def _run() -> int:
+    try:
+        return int(sched.main(prog_name="sched", standalone_mode=False) or 0)
+    except click.ClickException as error:
+        error.show()
+        return error.exit_code
+    except InputError as error:
+        click.echo(f"Error: {error}", err=True)
+        return 2
+    except WrongAnswerError as error:
+        click.echo(f"Error: {error}. This is a fault in sched; please report it.", err=True)
+        return 1
+    except (click.Abort, KeyboardInterrupt):
+        return exit_status_after(signal.SIGINT)
+
+
+def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
+    click.echo(f"Warning: {message}", err=True)
+
+
+def _exit(status: int) -> NoReturn:
+    solving = sys.modules.get("sched_cli.core.solving")
+    if solving and solving.has_stragglers():
+        # Shutting the interpreter down under a running solver can crash it.
+        sys.stdout.flush()
+        sys.stderr.flush()
+        os._exit(status)
+    sys.exit(status)

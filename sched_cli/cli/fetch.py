@@ -1,0 +1,26 @@
+from pathlib import Path
+
+import click
+
+
+@click.command("fetch")
+@click.argument("name", metavar="SET")
+@click.option(
+    "--from",
+    "source",
+    type=click.Path(exists=True, file_okay=False, path_type=Path),
+    metavar="DIR",
+    help="Copy the files from this folder instead of downloading them.",
+)
+def command(name: str, source: Path | None) -> None:
+    """Download and verify a public set of instances.
+
+    It goes to $SCHED_DATA/SET, by default in your cache folder.
+    """
+    from sched_cli.cli import progress
+    from sched_cli.files import sets
+
+    public = sets.public_set(name)
+    with progress.count_bar(len(public.entries), "file") as advance:
+        added = public.fetch(source, advance)
+    click.echo(f"{name}: {len(public.entries)} verified files in {public.folder} ({added} new)")

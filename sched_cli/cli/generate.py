@@ -1,0 +1,17 @@
+from pathlib import Path
+
+import click
+
+
+@click.command("generate")
+@click.argument("name", metavar="SET")
+@click.option("-o", "--output", type=click.Path(path_type=Path), metavar="DIR", help="[default: ./SET]")
+@click.option(
+    "--seed", type=click.IntRange(min=0), default=1, metavar="N", help="[default: 1, as in SET:NAME]"
+)
+def command(name: str, output: Path | None, seed: int) -> None:
+    """Write a generated set of instances as JSON files."""
+    from sched_cli.files import sets
+
+    folder = output or Path(name)
+    click.echo(f"Wrote {sets.write_generated(name, seed, folder)} instances to {folder}")

@@ -1,0 +1,60 @@
+import click
+
+
+def _problems() -> str:
+    from sched_cli.cli.summary import columns
+    from sched_cli.problems import PROBLEMS
+
+    return columns([(problem.name, f"minimises {problem.summary}") for problem in PROBLEMS.values()])
+
+
+def _methods() -> str:
+    from sched_cli.cli.summary import columns
+    from sched_cli.core.params import describe_params
+    from sched_cli.problems import PROBLEMS
+
+    rows = []
+    for problem in PROBLEMS.values():
+        rows.append((problem.name, ""))
+        shown: list[tuple[str, object, str]] = []
+        for method in problem.methods:
+            rows.append((f"  {method.name}", method.summary))
+            params = describe_params(method.params)
+            if repeated := [param[0] for param in params if param in shown]:
+                rows.append(("", f"  -p {', '.join(repeated)}: as above"))
+            for name, default, meaning in (param for param in params if param not in shown):
+                rows.append(("", f"  -p {name}{'' if default is None else f'={default}'}: {meaning}"))
+            shown += params
+    return columns(rows)
+
+
+def _sets() -> str:
+    from sched_cli.cli.summary import columns, counted
+    from sched_cli.files.sets import all_sets
+
+    sets = all_sets().values()
+    return columns([(s.name, s.problem, counted(len(s.names), "instance"), s.summary) for s in sets])
+
+
+def _configs() -> str:
+    from sched_cli.bench.config import shipped_configs
+    from sched_cli.cli.summary import columns
+
+    return columns([(config.name, config.description) for config in shipped_configs()])
+
+
+_TOPICS = {"problems": _problems, "methods": _methods, "sets": _sets, "configs": _configs}
+
+
+@click.command("list")
+@click.argument("topic", required=False, type=click.Choice(list(_TOPICS)))
+def command(topic: str | None) -> None:
+    """Show the problems, methods, sets or configs."""
+    from textwrap import indent
+
+    if topic:
+        click.echo(_TOPICS[topic]())
+    else:
+        click.echo(
+            "\n\n".join(f"{name.capitalize()}\n{indent(show(), '  ')}" for name, show in _TOPICS.items())
+        )

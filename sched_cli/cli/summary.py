@@ -1,0 +1,93 @@
+"""Results and verdicts in words, for a person."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from sched_cli.core.decimals import Number, gap, numeral
+from sched_cli.core.errors import printable
+from sched_cli.core.problem import Instance
+from sched_cli.core.result import Result
+from sched_cli.core.verdict import Verdict
+
+_MOST_NAMES = 12
+_MOST_ROWS = 30
+
+_STATUS = {
+    "optimal": "optimal: no schedule is better",
+    "feasible": "feasible",
+    "infeasible": "infeasible: no schedule meets all the rules",
+    "unknown": "unknown: no schedule was found, though one may exist",
+}
+
+Line = tuple[str, str]
+
+
+def of_result(instance: Instance, result: Result, *, saved: bool) -> str:
+    lines = [
+        (
+            "Instance",
+            f"{printable(instance.name)} ({instance.problem}, {counted(instance.job_count, 'job')})",
+        ),
+        ("Method", f"{result.method}, seed {result.seed}, {counted(result.iterations, 'iteration')}"),
+        ("Time", f"{result.seconds:.2f} s"),
+        ("Status", _STATUS[result.status]),
+    ]
+    if result.verdict is None or result.objective is None:
+        return columns(lines + ([] if result.bound is None else [("Bound", numeral(result.bound))]))
+    lines[2] = ("Time", f"{result.seconds:.2f} s, best found after {result.seconds_to_best:.2f} s")
+    lines += _objective_lines(result.verdict)
+    if result.best_known is not None:
+        lines.append(("Best known", _with_gap(result.best_known, result.objective)))
+    elif result.bound and result.status != "optimal":
+        lines.append(("Bound", _with_gap(result.bound, result.objective, "at most ")))
+    text = columns(lines + _job_lines(result.verdict))
+    if 0 < len(result.schedule) <= _MOST_ROWS:
+        return f"{text}\n\n{_schedule_table(result.schedule)}"
+    return text if saved or not result.schedule else f"{text}\n\nFor the schedule, add -o FILE or --json."
+
+
+def of_verdict(verdict: Verdict) -> str:
+    if verdict.ok:
+        return columns([("Status", "feasible"), *_objective_lines(verdict), *_job_lines(verdict)])
+    heading = f"The solution breaks {counted(len(verdict.violations), 'rule')}:"
+    return "\n".join([heading, *(f"  {violation}" for violation in verdict.violations)])
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def columns(rows: Sequence[Sequence[str]]) -> str:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
+
+
+def _objective_lines(verdict: Verdict) -> list[Line]:
+    return [
+        ("Objective", numeral(verdict.objective or 0)),
+        *((f"  {name}", numeral(value)) for name, value in verdict.parts.items()),
+        *((name.capitalize(), numeral(value)) for name, value in verdict.figures.items()),
+    ]
+
+
+def _job_lines(verdict: Verdict) -> list[Line]:
+    lines = []
+    for label, ids in verdict.jobs.items():
+        names = ", ".join(map(printable, ids[:_MOST_NAMES])) + (", ..." if len(ids) > _MOST_NAMES else "")
+        lines.append((label.capitalize(), f"{counted(len(ids), 'job')}: {names}" if ids else "none"))
+    return lines
+
+
+def _with_gap(reference: Number, objective: Number, qualifier: str = "") -> str:
+    percent = gap(objective, reference)
+    return numeral(reference) + ("" if percent is None else f" (gap {qualifier}{percent:.2f}%)")
+
+
+def _schedule_table(schedule: Sequence[Mapping[str, Any]]) -> str:
+    one_machine = len({row["machine"] for row in schedule}) == 1
+    fields = [field for field in schedule[0] if field != "machine" or not one_machine]
+    cells = [
+        [printable(v) if isinstance(v := row[field], str) else numeral(v) for field in fields]
+        for row in schedule
+    ]
+    return columns([[field.capitalize() for field in fields], *cells])

@@ -1,0 +1,22 @@
+"""Best-known values, looked up by an instance's content. They are for reports; no method sees them."""
+
+import csv
+from functools import cache
+
+from sched_cli.core.decimals import Number, to_number
+from sched_cli.core.problem import Instance
+from sched_cli.files import shipped
+
+
+def value_of(instance: Instance) -> Number | None:
+    value = _values().get(instance.fingerprint)
+    return None if value is None else to_number(value)
+
+
+@cache
+def _values() -> dict[str, str]:
+    return {
+        row["fingerprint"]: row["best"]
+        for table in shipped.BEST_KNOWN.glob("*.csv")
+        for row in csv.DictReader(table.read_text(encoding="utf-8").splitlines())
+    }

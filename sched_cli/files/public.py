@@ -1,0 +1,126 @@
+"""Public benchmark sets: where their files are kept, and how they are fetched and verified."""
+
+import csv
+import hashlib
+import os
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import NamedTuple
+
+from sched_cli.core.errors import InputError, blame
+from sched_cli.files import output, shipped
+from sched_cli.files.text import read_bytes
+
+_TIMEOUT_SECONDS = 20
+
+
+class Entry(NamedTuple):
+    file: str
+    sha256: str
+
+
+def data_folder() -> Path:
+    if folder := os.environ.get("SCHED_DATA"):
+        return Path(folder).expanduser()
+    import platformdirs
+
+    return platformdirs.user_cache_path("sched")
+
+
+@dataclass(frozen=True)
+class PublicSet:
+    name: str
+    problem: str
+    credit: str
+    address: str
+
+    @cached_property
+    def entries(self) -> dict[str, Entry]:
+        lines = (shipped.CHECKSUMS / f"{self.name}.csv").read_text(encoding="utf-8").splitlines()
+        return {row["name"]: Entry(row["file"], row["sha256"]) for row in csv.DictReader(lines)}
+
+    @property
+    def folder(self) -> Path:
+        return data_folder() / self.name
+
+    def path(self, name: str) -> Path:
+        return self.folder / self.entries[name].file
+
+    def content(self, name: str) -> bytes:
+        """An instance's verified bytes. A missing file is downloaded first."""
+        if not self.path(name).exists():
+            self._download(name)
+        return self._verified(name, self.path(name), f"; `sched fetch {self.name}` replaces it")
+
+    def fetch(self, source: Path | None, on_file: Callable[[], object]) -> int:
+        """Downloads, or copies from a folder, the files that are missing or damaged. Returns how many."""
+        added, lacking = 0, []
+        for name, (file, _) in self.entries.items():
+            if not (self.path(name).is_file() and self._matches(name, read_bytes(self.path(name)))):
+                added += 1
+                if source is None:
+                    self._download(name)
+                elif not self._copy(name, source):
+                    lacking.append(file)
+            on_file()
+        if lacking:
+            names = ", ".join(lacking[:5]) + (", ..." if len(lacking) > 5 else "")
+            raise InputError(f"{len(lacking)} files of {self.name} are not here: {names}", str(source))
+        return added
+
+    def _copy(self, name: str, source: Path) -> bool:
+        """Takes an instance's file from a folder, and says whether it was there."""
+        for path in (source / self.entries[name].file, source / self.name / self.entries[name].file):
+            if path.is_file():
+                content = self._verified(name, path)
+                output.make_folder(self.folder)
+                output.write_file(self.path(name), content)
+                return True
+        return False
+
+    def _download(self, name: str) -> None:
+        import pooch
+
+        file, sha256 = self.entries[name]
+        mirror = os.environ.get("SCHED_MIRROR")
+        url = f"{mirror.rstrip('/')}/{self.name}/{file}" if mirror else self.address + file
+        by_hand = (
+            f"Put {file} in {self.folder}, or run `sched fetch {self.name} --from DIR` on a copy of the set"
+        )
+        output.make_folder(self.folder)
+        pooch.get_logger().setLevel("WARNING")
+        downloader = pooch.HTTPDownloader(timeout=_TIMEOUT_SECONDS)
+        try:
+            pooch.retrieve(url, f"sha256:{sha256}", fname=file, path=self.folder, downloader=downloader)
+        except OSError as error:  # the errors of requests are among these
+            status = getattr(getattr(error, "response", None), "status_code", None)
+            reason = f"HTTP {status}" if status else error.strerror or "no connection"
+            raise InputError(f"cannot download {url} ({reason}). {by_hand}") from None
+        except ValueError:
+            raise InputError(f"{url} does not match its checksum, and was not kept. {by_hand}") from None
+
+    def _matches(self, name: str, content: bytes) -> bool:
+        return hashlib.sha256(content).hexdigest() == self.entries[name].sha256
+
+    def _verified(self, name: str, path: Path, advice: str = "") -> bytes:
+        with blame(str(path)):
+            content = read_bytes(path)
+            if not self._matches(name, content):
+                raise InputError(f"this is not the published file: its checksum differs{advice}")
+        return content
+
+
+PUBLIC_SETS = {
+    public.name: public
+    for public in (
+        PublicSet(
+            name="masclib",
+            problem="rejection",
+            credit="ILOG: Nuijten, Bousonville, Focacci, Godard and Le Pape",
+            address="https://raw.githubusercontent.com/alexmarinho/IG/"
+            "d69c31462c6dfc9ebd632b36b0f1e6900de34805/masclib/",
+        ),
+    )
+}

@@ -1,0 +1,81 @@
+"""Every named set of instances, behind one shape: the examples, the public sets and the generated ones."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cache, partial
+from pathlib import Path
+
+from sched_cli.core.errors import InputError, blame, unknown
+from sched_cli.core.problem import GeneratedSet, Instance
+from sched_cli.files import output, recognise, shipped, text
+from sched_cli.files.public import PUBLIC_SETS, PublicSet
+from sched_cli.problems import PROBLEMS
+
+DEFAULT_SEED = 1
+
+GENERATED_SETS = {each.name: each for problem in PROBLEMS.values() for each in problem.generated_sets}
+
+
+@dataclass(frozen=True)
+class InstanceSet:
+    name: str
+    problem: str
+    summary: str
+    names: Sequence[str]
+    _load: Callable[[str], Instance]
+
+    def load(self, name: str) -> Instance:
+        if name not in self.names:
+            raise unknown(f"instance of {self.name}", name, self.names)
+        with blame(f"{self.name}:{name}"):
+            return self._load(name)
+
+
+@cache
+def all_sets() -> dict[str, InstanceSet]:
+    examples = sorted(path.stem for path in shipped.EXAMPLES.glob("*.json"))
+    sets = [InstanceSet("example", "any", "our own examples", examples, _load_example)]
+    sets += [
+        InstanceSet(each.name, each.problem, each.credit, list(each.entries), partial(_load_public, each))
+        for each in PUBLIC_SETS.values()
+    ]
+    sets += [
+        InstanceSet(each.name, problem.name, each.summary, each.names, partial(_generate, each))
+        for problem in PROBLEMS.values()
+        for each in problem.generated_sets
+    ]
+    return {each.name: each for each in sets}
+
+
+def public_set(name: str) -> PublicSet:
+    if name in all_sets() and name not in PUBLIC_SETS:
+        raise InputError(f"{name} comes with sched, so there is nothing to fetch; use it as {name}:NAME")
+    if name not in PUBLIC_SETS:
+        raise unknown("public set", name, PUBLIC_SETS)
+    return PUBLIC_SETS[name]
+
+
+def write_generated(name: str, seed: int, folder: Path) -> int:
+    if name in PUBLIC_SETS:
+        raise InputError(f"{name} is a public set; `sched fetch {name}` downloads it")
+    if name not in GENERATED_SETS:
+        raise unknown("generated set", name, GENERATED_SETS)
+    generated = GENERATED_SETS[name]
+    output.make_folder(folder)
+    for member in generated.names:
+        output.write_document(folder / f"{member}.json", _generate(generated, member, seed).to_dict())
+    return len(generated.names)
+
+
+def _generate(generated: GeneratedSet, name: str, seed: int = DEFAULT_SEED) -> Instance:
+    return recognise.from_document(generated.generate(name, seed), name)
+
+
+def _load_example(name: str) -> Instance:
+    path = shipped.EXAMPLES / f"{name}.json"
+    return recognise.from_text(text.read_text(path), path.name)[0]
+
+
+def _load_public(public: PublicSet, name: str) -> Instance:
+    content = text.decode(public.content(name))
+    return recognise.from_text(content, public.entries[name].file, problem=public.problem)[0]

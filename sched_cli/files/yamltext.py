@@ -1,0 +1,135 @@
+"""Reads and writes YAML.
+
+Scalars are read as text, and the field that takes one decides what it is. So the ids `007` and `NO` stay
+names, `1:30:00` is not taken for a number, and decimals keep their digits.
+"""
+
+from collections.abc import Iterator, Mapping
+from decimal import Decimal
+from typing import Any
+
+import yaml
+
+from sched_cli.core.decimals import numeral
+from sched_cli.core.errors import InputError, quote
+from sched_cli.core.record import Located
+
+_DEEPEST = 50
+_MOST_REPEATED = 10_000_000  # values that aliases may stand for in all
+_NULLS = ("", "~", "null", "Null", "NULL")
+
+
+def parse_yaml(text: str) -> Any:
+    try:
+        return _Builder(yaml.parse(text, Loader=getattr(yaml, "CSafeLoader", yaml.SafeLoader))).document()
+    except yaml.MarkedYAMLError as error:
+        mark = error.problem_mark
+        place = f"line {mark.line + 1}, column {mark.column + 1}" if mark else ""
+        raise InputError(f"not valid YAML: {error.problem}", place) from None
+    except yaml.YAMLError as error:
+        raise InputError(f"not valid YAML: {str(error).splitlines()[0]}") from None
+
+
+class _Builder:
+    def __init__(self, events: Iterator[Any]) -> None:
+        self.events = events
+        self.anchors: dict[str, tuple[Any, int]] = {}
+        self.values = 0
+        self.repeated = 0
+
+    def document(self) -> Any:
+        roots: list[Any] = []
+        for event in self.events:
+            if isinstance(event, yaml.NodeEvent) and (root := self._value(event, 0)) is not None:
+                if roots:
+                    raise _error("expected one document in the file", event)
+                roots.append(root)
+        return roots[0] if roots else None
+
+    def _value(self, event: Any, depth: int) -> Any:
+        if depth > _DEEPEST:
+            raise _error("lists or mappings are nested too deeply", event)
+        if isinstance(event, yaml.AliasEvent):
+            return self._alias(event)
+        values_before = self.values
+        self.values += 1
+        value: Any
+        if isinstance(event, yaml.ScalarEvent):
+            value = None if not event.style and event.value in _NULLS else event.value
+        elif isinstance(event, yaml.SequenceStartEvent):
+            value = [self._value(item, depth + 1) for item in self._until_end()]
+        else:
+            value = self._mapping(event, depth)
+        if event.anchor:
+            self.anchors[event.anchor] = (value, self.values - values_before)
+        return value
+
+    def _alias(self, event: Any) -> Any:
+        if event.anchor not in self.anchors:
+            raise _error(
+                f"there is no anchor {quote(event.anchor)}; put text that begins with * in quotes", event
+            )
+        value, size = self.anchors[event.anchor]
+        self.values += size
+        self.repeated += size
+        if self.repeated > _MOST_REPEATED:
+            raise _error(f"aliases repeat more than {_MOST_REPEATED:,} values", event)
+        return value
+
+    def _mapping(self, start: Any, depth: int) -> Located:
+        mapping = Located(start.start_mark.line + 1)
+        for event in self._until_end():
+            if not isinstance(event, yaml.ScalarEvent):
+                raise _error("expected the name of a field", event)
+            if event.value in mapping.lines:
+                raise _error(f"the field {quote(event.value)} is given twice", event)
+            mapping.lines[event.value] = event.start_mark.line + 1 if event.start_mark else mapping.line
+            value = self._value(next(self.events), depth + 1)
+            if event.value != "<<":
+                mapping[event.value] = value
+                continue
+            for merged in value if isinstance(value, list) else [value]:
+                if not isinstance(merged, dict):
+                    raise _error("expected a mapping to merge", event)
+                for key, item in merged.items():
+                    mapping.setdefault(key, item)
+        return mapping
+
+    def _until_end(self) -> Iterator[Any]:
+        while not isinstance(event := next(self.events), yaml.CollectionEndEvent):
+            yield event
+
+
+def _error(cause: str, event: Any) -> InputError:
+    return InputError(cause, f"line {event.start_mark.line + 1}")
+
+
+class _Dumper(yaml.SafeDumper):
+    def ignore_aliases(self, data: object) -> bool:
+        return True
+
+
+_Dumper.add_representer(
+    Decimal, lambda dumper, value: dumper.represent_scalar("tag:yaml.org,2002:float", numeral(value))
+)
+
+
+# Only double quotes keep every control character and line break as it is.
+_Dumper.add_representer(
+    str,
+    lambda dumper, text: dumper.represent_scalar(
+        "tag:yaml.org,2002:str", text, style=None if text.isprintable() else '"'
+    ),
+)
+
+
+def to_yaml(document: Mapping[str, Any]) -> str:
+    """One record a line."""
+    return yaml.dump(
+        dict(document),
+        Dumper=_Dumper,
+        sort_keys=False,
+        default_flow_style=None,
+        allow_unicode=True,
+        width=1000,
+    )
