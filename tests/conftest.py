@@ -1,0 +1,97 @@
+import os
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+_COMMON = {"deadline": None, "database": None, "suppress_health_check": list(HealthCheck)}
+settings.register_profile("quick", max_examples=60, derandomize=True, **_COMMON)
+settings.register_profile("thorough", max_examples=2000, **_COMMON)
+settings.load_profile("quick")
+
+DATA = os.environ.get("SCHED_DATA")
+
+
+@pytest.fixture(autouse=True)
+def offline(monkeypatch, tmp_path_factory):
+    """No test reaches the network or the user's own sets."""
+    monkeypatch.setenv("SCHED_DATA", str(tmp_path_factory.getbasetemp() / "no-data"))
+    monkeypatch.setenv("SCHED_MIRROR", "http://127.0.0.1:1")
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+
+
+@pytest.fixture
+def data(monkeypatch, offline):
+    """Gives a path in the folder of public sets, or skips the test."""
+    if not DATA:
+        pytest.skip("SCHED_DATA is not set")
+    folder = Path(DATA).resolve()
+    monkeypatch.setenv("SCHED_DATA", str(folder))
+
+    def path(name):
+        if not (folder / name).exists():
+            pytest.skip(f"SCHED_DATA has no {name}")
+        return folder / name
+
+    return path
+
+
+class Command:
+    """Runs `sched` as a process, in the test's own folder."""
+
+    def __init__(self, folder):
+        self.folder = folder
+        self.started = []
+
+    def start(self, *arguments, **options):
+        process = subprocess.Popen(
+            [sys.executable, "-m", "sched_cli", *map(str, arguments)],
+            cwd=self.folder,
+            encoding="utf-8",
+            start_new_session=True,
+            **{"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **options},
+        )
+        self.started.append(process)
+        return process
+
+    def finish(self, process, status=0):
+        stdout, stderr = process.communicate(timeout=120)
+        assert process.returncode == status, stderr
+        assert "Traceback" not in (stderr or "")
+        return subprocess.CompletedProcess(process.args, process.returncode, stdout, stderr)
+
+    def __call__(self, *arguments, status=0):
+        return self.finish(self.start(*arguments), status)
+
+    def refusal(self, *arguments):
+        """The one line that bad input gets."""
+        done = self(*arguments, status=2)
+        assert done.stdout == ""
+        (line,) = done.stderr.splitlines()
+        return line
+
+
+@pytest.fixture
+def sched(tmp_path):
+    command = Command(tmp_path)
+    yield command
+    for process in command.started:
+        if process.poll() is None:
+            os.killpg(process.pid, signal.SIGKILL)
+            process.communicate()
+
+
+@pytest.fixture
+def wait_until():
+    def wait(condition):
+        deadline = time.monotonic() + 30
+        while not (found := condition()):
+            assert time.monotonic() < deadline, "it never happened"
+            time.sleep(0.02)
+        return found
+
+    return wait

@@ -1,0 +1,37 @@
+"""What a problem gives the shared suite. To plug one in, write `<problem>/kit.py` with a `KIT`."""
+
+import importlib
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from hypothesis.strategies import SearchStrategy
+
+from sched_cli.problems import PROBLEMS
+
+
+@dataclass(frozen=True)
+class Kit:
+    # Instances in the JSON layout, small enough for brute force.
+    tiny: SearchStrategy
+    # Tiny instances at the edges, by name.
+    edge_cases: dict
+    # An instance's least objective, or None if it has no schedule. Shares no code with the product.
+    brute_force: Callable
+    # A feasible instance of so many jobs, which no method proves quickly from 40 jobs on.
+    sized: Callable
+    # Methods that solve to optimality, each with parameters to try it with.
+    provers: list
+    # Methods whose iterations are slow, with how many a test may ask for.
+    slow_iterations: dict
+    # An instance and a right solution, then by name: a change to the solution and words of its violation.
+    worked_example: tuple
+    breakages: dict
+
+    def iterations(self, method):
+        return self.slow_iterations.get(method, 300)
+
+
+def load_kits():
+    return {
+        name: importlib.import_module(f"tests.problems.{name.replace('-', '_')}.kit").KIT for name in PROBLEMS
+    }

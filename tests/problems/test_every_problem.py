@@ -1,0 +1,182 @@
+"""The shared suite: it runs on every problem and method there is."""
+
+import copy
+import json
+import os
+import pty
+import select
+import signal
+import time
+from fractions import Fraction
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import sched_cli
+from sched_cli.problems import PROBLEMS
+from tests.problems.kit import load_kits
+
+KITS = load_kits()
+METHODS = [(name, method.name) for name, problem in PROBLEMS.items() for method in problem.methods]
+PROVERS = [(name, method, params) for name, kit in KITS.items() for method, params in kit.provers]
+EDGE_CASES = [(name, case) for name, kit in KITS.items() for case in kit.edge_cases]
+BREAKAGES = [(name, breakage) for name, kit in KITS.items() for breakage in kit.breakages]
+
+
+def assert_sound(document, result, optimum):
+    """Whatever a method says must be true, though it may fall short."""
+    if result.objective is None:
+        assert result.status == "unknown" or (result.status == "infeasible" and optimum is None)
+        assert result.schedule == []
+    else:
+        assert sched_cli.check(document, json.loads(result.to_json(), parse_float=str)).ok
+        assert Fraction(result.objective) >= optimum
+        assert result.status == ("optimal" if result.bound == result.objective else "feasible")
+    if result.bound is not None and optimum is not None:
+        assert Fraction(result.bound) <= optimum
+
+
+def assert_proven(result, optimum):
+    assert result.status == ("infeasible" if optimum is None else "optimal")
+    assert optimum is None or Fraction(result.objective) == optimum
+
+
+@pytest.mark.parametrize(("problem", "method"), METHODS)
+@given(data=st.data())
+def test_every_method_is_feasible_and_rightly_priced(problem, method, data):
+    document = data.draw(KITS[problem].tiny)
+    result = sched_cli.solve(document, method, iterations=KITS[problem].iterations(method))
+    assert_sound(document, result, KITS[problem].brute_force(document))
+
+
+@pytest.mark.parametrize(("problem", "method", "params"), PROVERS, ids=str)
+@given(data=st.data())
+def test_provers_equal_brute_force(problem, method, params, data):
+    document = data.draw(KITS[problem].tiny)
+    result = sched_cli.solve(document, method, params=params, threads=1, time_limit=60)
+    assert_proven(result, KITS[problem].brute_force(document))
+
+
+@pytest.mark.parametrize(("problem", "case"), EDGE_CASES)
+def test_edge_cases(problem, case):
+    kit = KITS[problem]
+    document = kit.edge_cases[case]
+    optimum = kit.brute_force(document)
+    for method in PROBLEMS[problem].methods:
+        result = sched_cli.solve(document, method.name, iterations=kit.iterations(method.name))
+        assert_sound(document, result, optimum)
+    for method, params in kit.provers:
+        assert_proven(sched_cli.solve(document, method, params=params, time_limit=60), optimum)
+
+
+@pytest.mark.parametrize(("problem", "method"), METHODS)
+def test_seed_and_iterations_fix_the_result(problem, method):
+    kit = KITS[problem]
+    instance = sched_cli.read(kit.sized(12 if method in kit.slow_iterations else 70))
+    first, second = (
+        sched_cli.solve(instance, method, iterations=kit.iterations(method), seed=7) for _ in "12"
+    )
+    assert first.objective is not None
+    assert (first.schedule, first.iterations) == (second.schedule, second.iterations)
+    assert first.iterations <= kit.iterations(method)
+
+
+@pytest.mark.parametrize("problem", KITS)
+def test_a_long_search_is_repeatable_and_depends_on_its_seed_but_not_on_names(problem):
+    document = KITS[problem].sized(70)
+    runs = [(document, 1), (document | {"name": "another"}, 1), (document, 2)]
+    first, renamed, reseeded = (sched_cli.solve(each, iterations=700_000, seed=seed) for each, seed in runs)
+    assert first.schedule == renamed.schedule
+    assert first.trace[-1][1] == first.objective < first.trace[0][1]
+    assert (first.schedule, first.trace[1][1]) != (reseeded.schedule, reseeded.trace[1][1])
+
+
+@pytest.mark.parametrize(("problem", "method"), METHODS)
+def test_the_time_limit_covers_construction(problem, method):
+    # Building a solver's model or a greedy schedule of this size takes far longer than is allowed here.
+    instance = sched_cli.read(KITS[problem].sized(500 if method in KITS[problem].slow_iterations else 20_000))
+    result = sched_cli.solve(instance, method, time_limit=0.2)
+    assert result.objective is not None
+    assert result.seconds < 5
+
+
+@pytest.mark.parametrize("problem", KITS)
+def test_a_target_ends_the_search(problem):
+    instance = sched_cli.read(KITS[problem].sized(70))
+    target = sched_cli.solve(instance, iterations=20_000).objective
+    result = sched_cli.solve(instance, time_limit=100, target=target)
+    assert result.objective <= target
+    assert result.seconds < 50
+
+
+@pytest.mark.parametrize("problem", KITS)
+def test_threads_share_the_iterations(problem):
+    result = sched_cli.solve(KITS[problem].sized(70), iterations=100_001, threads=3)
+    assert result.iterations == 100_001
+
+
+@pytest.mark.parametrize("problem", KITS)
+@pytest.mark.parametrize("method", ["auto", "exact"])
+@pytest.mark.parametrize(("number", "status"), [(signal.SIGINT, 130), (signal.SIGTERM, 143)])
+def test_a_signal_keeps_the_best_schedule(problem, method, number, status, sched, tmp_path, wait_until):
+    (tmp_path / "in.json").write_text(json.dumps(KITS[problem].sized(70)))
+    screen, terminal = pty.openpty()
+    process = sched.start("solve", "in.json", "-m", method, "-t", 1000, "-o", "out.json", stderr=terminal)
+    shown = bytearray()
+
+    def bar_shows_a_value():
+        while select.select([screen], [], [], 0)[0]:
+            shown.extend(os.read(screen, 4096))
+        return b"best " in shown
+
+    wait_until(bar_shows_a_value)
+    process.send_signal(number)
+    wait_until(lambda: bar_shows_a_value() and process.poll() is not None)
+    assert "Objective" in sched.finish(process, status).stdout
+    assert sched_cli.check(tmp_path / "in.json", tmp_path / "out.json").ok
+    os.close(screen)
+    os.close(terminal)
+
+
+@pytest.mark.parametrize("problem", KITS)
+def test_ctrl_c_in_a_program_raises_with_the_best_schedule(problem):
+    def press_ctrl_c(_, best):
+        if best is not None:
+            signal.raise_signal(signal.SIGINT)
+            time.sleep(1)
+
+    document = KITS[problem].sized(70)
+    with pytest.raises(KeyboardInterrupt) as caught:
+        sched_cli.solve(document, time_limit=1000, on_progress=press_ctrl_c)
+    assert sched_cli.check(document, caught.value.result).ok
+
+
+@pytest.mark.parametrize("problem", KITS)
+def test_the_checker_accepts_the_worked_example(problem):
+    document, solution = KITS[problem].worked_example
+    verdict = sched_cli.check(document, solution)
+    assert verdict.ok
+    assert verdict.objective == solution["objective"] == sum(verdict.parts.values())
+
+
+@pytest.mark.parametrize(("problem", "breakage"), BREAKAGES)
+def test_the_checker_catches_each_kind_of_broken_schedule(problem, breakage):
+    document, solution = copy.deepcopy(KITS[problem].worked_example)
+    damage, words = KITS[problem].breakages[breakage]
+    damage(solution)
+    assert any(words in violation for violation in sched_cli.check(document, solution).violations)
+
+
+@pytest.mark.parametrize("problem", KITS)
+@pytest.mark.parametrize("suffix", [".json", ".yaml"])
+@given(data=st.data())
+def test_an_instance_survives_saving(problem, suffix, data, tmp_path):
+    instance = sched_cli.read(data.draw(KITS[problem].tiny))
+    sched_cli.write(instance, tmp_path / f"saved{suffix}")
+    assert sched_cli.read(tmp_path / f"saved{suffix}") == instance
+
+
+@pytest.mark.parametrize("problem", KITS)
+def test_each_problem_has_an_example(problem):
+    assert sched_cli.solve(f"example:{problem}", iterations=1000).problem == problem

@@ -1,0 +1,51 @@
+from sched_cli.report import write_report
+
+
+def row(instance, method, objective, reference, **fields):
+    status = "unknown" if objective is None else "feasible"
+    usual = {"group": "", "n": 5, "seed": 1, "status": status, "target": None, "best_known": None}
+    return (
+        usual
+        | {"instance": instance, "method": method, "objective": objective, "reference": reference}
+        | fields
+    )
+
+
+def report(folder, rows):
+    text = write_report(folder, rows, "title", "Scale: 1/300.", len(rows))
+    return [" ".join(line.split()) for line in text.splitlines()]
+
+
+def test_mean_least_and_most_gap(tmp_path):
+    lines = report(tmp_path, [row("a", "x", 110, 100), row("a", "x", 130, 100), row("b", "x", -45, -50)])
+    assert "a 5 100 20.00 (10.00-30.00)" in lines
+    assert "b 5 -50 10.00 (10.00-10.00)" in lines
+    assert "Average 15.00 (10.00-20.00)" in lines
+    assert "over the runs. Scale: 1/300." in (tmp_path / "tables.md").read_text()
+
+
+def test_runs_with_no_gap_are_counted(tmp_path):
+    lines = report(tmp_path, [row("a", "x", 0, 0), row("a", "x", 3, 0), row("b", "x", None, None)])
+    assert "a 5 0 0.00 (0.00-0.00) [1]" in lines
+    assert "b 5 - - [1]" in lines
+    assert "Average 0.00 (0.00-0.00) on 1" in lines
+    assert "1 found no schedule. 1 missed a best value of 0" in " ".join(lines)
+
+
+def test_time_to_a_target_and_a_new_best_value(tmp_path):
+    common = {"target": 10, "best_known": 10}
+    lines = report(
+        tmp_path, [row("a", "x", 9, 9, seconds_to_best=2, **common), row("a", "x", 18, 9, **common)]
+    )
+    assert "a 5 9 (new) 50.00 (0.00-100.00)" in lines
+    assert "a 5 10 2.00 (2.00-2.00) [1]" in lines
+    assert "Reached 1 of 2" in lines
+
+
+def test_large_objectives_keep_their_digits(tmp_path):
+    report(tmp_path, [row("a", "x", 2**55 + 1, 2**55), row("b", "x", None, None)])
+    assert f",{2**55 + 1}," in (tmp_path / "runs.csv").read_text()
+
+
+def test_no_runs_yet(tmp_path):
+    assert "0 of 0 runs finished, and 0 failed." in report(tmp_path, [])
