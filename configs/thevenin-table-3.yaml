@@ -5,7 +5,6 @@ instances:
   - {set: masclib, target: best-known}
   # Better values have been found for these since.
   - {set: masclib, match: NCOS_31, target: 9510}
-  - {set: masclib, match: NCOS_41, target: 13484}
   - {set: masclib, match: STC_NCOS_32, target: 24068}
 methods: [tabu, auto]
 runs: 5

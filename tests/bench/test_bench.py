@@ -15,7 +15,10 @@ methods: [greedy, {method: tabu, label: tabu-half, params: {sample: 0.5}}]
 runs: 2
 iterations: 200
 """
-SLOW = 'instances: [{files: "in.json"}]\nmethods: [{method: greedy, iterations: 1}, {method: tabu, time_limit: 1000}]'
+SLOW = """
+instances: [{files: "in.json"}]
+methods: [{method: greedy, iterations: 1}, {method: tabu, time_limit: 1000}]
+"""
 
 
 @pytest.fixture

@@ -119,7 +119,7 @@ cdef class Kicks:
         cdef const i32* partners = self.groups.cheap_after
         partners += self.groups.of_job[self.sequence.order[position]] * width
         for _ in range(TRIES):
-            job = self.groups.any_member(self.random, partners[any_scale(self.random, width) - 1])
+            job = self.groups.any_member(self.random, partners[below(self.random, width)])
             if not 0 < self.sequence.place[job] <= position:
                 if self.sequence.model.jobs[job].release <= self.sequence.slots[position].end:
                     return job
