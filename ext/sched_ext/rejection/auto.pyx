@@ -23,6 +23,7 @@ cdef double USUAL_SHARE = 0.3, SMALL_SHARE = 0.02, LARGE_SHARE = 0.5
 
 cdef double FRESH_STARTS = 0.7
 cdef double HEAT_SPREAD = 3
+cdef int SCOUT_PATIENCE = 5  # failed rounds before it starts afresh
 
 
 @cython.final
@@ -31,6 +32,7 @@ cdef class Auto:
     cdef Walker walker
     cdef Walker scout  # on the relaxed instance, to find a feasible start
     cdef bint has_scout
+    cdef int scout_failures
     cdef double length
 
     def __cinit__(self, view, relaxed_view, Search search not None):
@@ -55,11 +57,10 @@ cdef class Auto:
             self.length *= EARLY_GROWTH if self.length < FULL_LENGTH else LATE_GROWTH
 
     cdef void explore(self) noexcept nogil:
-        cdef double heat = pow(HEAT_SPREAD, 2 * uniform(&self.search.random) - 1)
         cdef double share = SMALL_SHARE if uniform(&self.search.random) < 0.5 else LARGE_SHARE
         cdef bint is_fresh = uniform(&self.search.random) < FRESH_STARTS
         if (is_fresh and self.start_afresh()) or self.resume_from_best():
-            self.walker.cool(heat, share, self.span())
+            self.walker.cool(self.any_heat(), share, self.span())
 
     cdef bint resume_from_best(self) noexcept nogil:
         """The best schedule of all threads. While there is none, looks for one instead."""
@@ -72,16 +73,20 @@ cdef class Auto:
         self.walker.start_at_random()
         if not self.has_scout or not self.walker.sequence.mandatory_rejected:
             return True
-        if self.scout.best.objective == 0 or uniform(&self.search.random) < 0.5:
+        if self.scout.best.objective == 0 or self.scout_failures % SCOUT_PATIENCE == 0:
             self.scout.start_at_random()
         return self.find_feasible()
 
     cdef bint find_feasible(self) noexcept nogil:
         """Lets the scout drive the total of missed deadlines to 0, and starts the walker from there."""
         self.scout.settle(self.span())
-        self.scout.cool(1, USUAL_SHARE, self.span())
+        self.scout.cool(self.any_heat(), SMALL_SHARE, self.span())
+        self.scout_failures += self.scout.best.objective > 0
         self.walker.start_from(self.scout.best.jobs, self.scout.best.length)
         return self.walker.sequence.mandatory_rejected == 0
+
+    cdef double any_heat(self) noexcept nogil:
+        return pow(HEAT_SPREAD, 2 * uniform(&self.search.random) - 1)
 
     cdef double moves(self) noexcept nogil:
         return self.length * self.walker.sequence.model.size

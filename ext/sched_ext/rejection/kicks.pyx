@@ -8,6 +8,7 @@ from sched_ext.rejection.model cimport Job, time_on_schedule
 from sched_ext.rejection.moves cimport Move, cut, exchange, insert, relocate, replace
 from sched_ext.rejection.polish cimport Polisher
 from sched_ext.rejection.proposals cimport Proposals
+from sched_ext.rejection.sequence cimport Slot
 
 # In percent of the kicks that get that far, in the order of `kick`.
 cdef enum:
@@ -58,13 +59,19 @@ cdef class Kicks:
             self.ruin_runs(position)
 
     cdef i32 choose_position(self) noexcept nogil:
-        """Half of the time that of a late job, since the cost is there."""
-        cdef i32 position = 1
-        for _ in range(TRIES if below(self.random, 2) else 1):
-            position = between(self.random, 1, self.sequence.length)
-            if self.sequence.slots[position].delay_cost > self.sequence.slots[position - 1].delay_cost:
-                break
-        return position
+        """Half of the time that of the next late job from a random place, since the cost is there."""
+        cdef const Slot* slots = self.sequence.slots
+        cdef i32 low = between(self.random, 1, self.sequence.length), high = self.sequence.length, middle
+        cdef i64 cost_before = slots[low - 1].delay_cost
+        if below(self.random, 2) or slots[high].delay_cost == cost_before:
+            return low
+        while low < high:
+            middle = (low + high) // 2
+            if slots[middle].delay_cost > cost_before:
+                high = middle
+            else:
+                low = middle + 1
+        return low
 
     cdef void wake_rejected(self, i32 position) noexcept nogil:
         """Gives a few rejected jobs, mostly ones that could run here, a chance at the room that is made."""
