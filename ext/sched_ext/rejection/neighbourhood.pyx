@@ -53,11 +53,10 @@ cdef class Neighbourhood:
 
     cdef void scan_job(self, i32 position) noexcept nogil:
         cdef i32 job = self.sequence.order[position], other, to
+        if (not self.restricted or self.status.may_drop(job)) and not self.is_interrupted():
+            self.consider(Step(DROP, job, position, 0))
         if self.restricted and not self.status.may_move(job):
             return
-        if not self.restricted or self.status.may_drop(job):
-            if not self.is_interrupted():
-                self.consider(Step(DROP, job, position, 0))
         for to in range(1, self.sequence.length + 1):
             if self.is_interrupted():
                 return

@@ -17,7 +17,7 @@ cdef class TabuStatus:
         self.no_drop, self.no_move, self.no_add, self.no_return, self.no_repeat = tenures
         self.jobs = <JobStatus*> self.memory.take(sequence.model.size, sizeof(JobStatus))
         self.places = TabuList(2 * self.no_return)  # a swap leaves two places
-        self.values = TabuList(self.no_repeat)
+        self.values = TabuList(2 * self.no_repeat)  # a diversification adds a second value
 
     cdef void clear(self) noexcept nogil:
         self.iteration = 0

@@ -60,12 +60,12 @@ def _job(draws: Draws, number: int, duration: int, end: int, family_count: int) 
 
 def _triangular(draws: Draws, states: int, limits: Callable[[tuple[int, int]], tuple[int, int]]) -> Matrix:
     """Draws a value for each pair, then draws again those that break the triangle inequality."""
-    matrix = {pair: draws.integer(*limits(pair)) for pair in permutations(range(states), 2)}
+    matrix = {pair: draws.integer(*limits(pair)) for pair in permutations(range(states), 2) if pair[1]}
     settled = False
     while not settled:
         settled = True
         for before, after in matrix:
-            stops = (via for via in range(states) if via not in (before, after))
+            stops = (via for via in range(1, states) if via not in (before, after))
             detour = min(matrix[before, via] + matrix[via, after] for via in stops)
             if matrix[before, after] > detour:
                 matrix[before, after] = draws.integer(limits((before, after))[0], detour)

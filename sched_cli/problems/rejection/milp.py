@@ -17,8 +17,9 @@ from sched_cli.problems.rejection.timing import follow, offer_order
 from sched_ext.rejection.model import Model
 
 # Past these, the solver's tolerances can exceed one unit of time or cost, and its bounds prove nothing.
-_LONGEST_TRUSTED_HORIZON = 10**8
-_LARGEST_TRUSTED_COST = 10**14
+_LONGEST_TRUSTED_HORIZON = 10**6
+_LARGEST_TRUSTED_COST = 10**12
+_FLATTEST_TRUSTED_SLOPE = 1e-3
 
 
 def solve(arrays: Arrays, run: Run) -> None:
@@ -28,21 +29,29 @@ def solve(arrays: Arrays, run: Run) -> None:
     with suppress(OutOfTimeError):
         formulation = _Formulation(arrays, run)
         bound = solve_mip(formulation.model, run, lambda: offer_order(kernel_model, formulation.order(), run))
-        if arrays.horizon > _LONGEST_TRUSTED_HORIZON or arrays.penalty > _LARGEST_TRUSTED_COST:
-            run.notes.append("the numbers are too large for a floating-point solver to prove a bound")
+        if not _suits_floating_point(arrays):
+            run.notes.append("the numbers have too many digits for a floating-point solver to prove a bound")
         elif bound == math.inf:
             run.incumbent.prove_infeasible()
         elif bound > -math.inf:
-            run.incumbent.prove(max(math.ceil(bound * formulation.cost_scale - formulation.rounding), 0))
+            run.incumbent.prove(max(math.ceil(bound - formulation.rounding), 0))
+
+
+def _suits_floating_point(arrays: Arrays) -> bool:
+    segments = map(Segment._make, arrays.curve_segments.tolist())
+    return (
+        arrays.horizon <= _LONGEST_TRUSTED_HORIZON
+        and arrays.penalty <= _LARGEST_TRUSTED_COST
+        and all(s.step * s.rise >= _FLATTEST_TRUSTED_SLOPE * s.run for s in segments if s.rise)
+    )
 
 
 class _Formulation:
-    """Times are the kernels' whole numbers, and costs are the user's. One node stands for both dummy jobs."""
+    """Times and costs are the kernels' whole numbers. One node stands for both dummy jobs."""
 
     def __init__(self, arrays: Arrays, run: Run) -> None:
         self.arrays = arrays
         self.model = new_mip()
-        self.cost_scale = 10**arrays.cost_decimals
         self.rounding = 0.0  # by how much the lines of the cost curves may exceed their rounded values
         self.dummy = len(arrays.duration)
         self.release: list[int] = arrays.release.tolist()
@@ -59,7 +68,7 @@ class _Formulation:
         for job in range(self.dummy + 1):
             self._add_degree(job, [self.follows[job, other] for other in self._others(job)])  # (5)
         self._forbid_instant_cycles()
-        self.model.Minimize(self.model.Sum(self.costs) / self.cost_scale)  # (1)
+        self.model.Minimize(self.model.Sum(self.costs))  # (1)
 
     def order(self) -> list[int]:
         return follow(

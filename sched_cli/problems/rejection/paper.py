@@ -32,7 +32,7 @@ def _tenure(index: int, meaning: str) -> int | None:
 @dataclass(frozen=True)
 class TabuParams:
     tau1: int | None = _tenure(0, "an added job is not dropped")
-    tau2: int | None = _tenure(1, "an added or moved job is not moved")
+    tau2: int | None = _tenure(1, "an added or moved job is not reinserted or swapped")
     tau3: int | None = _tenure(2, "a dropped job is not added")
     tau4: int | None = _tenure(3, "a job does not return between its old neighbours")
     tau5: int | None = _tenure(4, "an objective value does not recur")

@@ -112,6 +112,17 @@ _EDGE_CASES = {
     "a huge number for never": rejection(
         [{"duration": 4, "due": 10**30, "deadline": 1e308}, {"duration": 2, "due": 1}]
     ),
+    "costs below a solver's tolerance": rejection(
+        [
+            dict(zip(("duration", "release", "due", "weight", "reject_cost"), job, strict=True))
+            for job in (
+                (7.463343, 12.716364, 19.11204, 0.01, 0.86),
+                (9.577766, 8.152513, 18.587334, 0.05, 1.42),
+                (7.007071, 9.787526, 12.329721, 0.09, 0.55),
+                (5.728454, 2.344545, 8.181992, 0.05, 1.56),
+            )
+        ]
+    ),
     "tenths": rejection([{"duration": 0.1, "deadline": 0.3, "due": 0.1, "weight": 0.7}] * 3),
     "a cost of thirds": rejection([{"duration": 1, "cost_curve": [[0, 0], [3, 1]]}] * 2),
     "infeasible together": rejection([{"duration": 3, "deadline": 5}] * 2),

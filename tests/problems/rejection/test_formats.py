@@ -187,4 +187,4 @@ def test_the_generator_follows_the_recipe(name):
 
 
 def test_the_generated_set_never_changes():
-    assert sched_cli.read("thevenin-random:random_25_1_b").fingerprint == "e13dd68fd0395eb8a4bb"
+    assert sched_cli.read("thevenin-random:random_25_1_b").fingerprint == "28dc16ed5dff98c8d434"
