@@ -95,6 +95,9 @@ def _entries(record: Record, field: str, plain_means: str) -> list[Record]:
 def _instance_entry(entry: Record) -> InstanceEntry:
     entry.allow(("set", "files", "match", "group", *_SETTINGS))
     name, files = entry.text("set", None), entry.text("files", None)
+    prefix, colon, member = (files or "").partition(":")
+    if colon and name is None and prefix in sets.all_sets():
+        return InstanceEntry(entry.place(), prefix, None, [member], entry.text("group", ""), _settings(entry))
     if (name is None) == (files is None):
         raise entry.error('expected either "set" or "files"')
     if name is not None and name not in sets.all_sets():

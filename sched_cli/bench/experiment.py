@@ -2,6 +2,7 @@
 
 import random
 import re
+import unicodedata
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -15,16 +16,24 @@ from sched_cli.core.decimals import Number
 
 
 class Experiment:
+    """Its plan is the selected runs and the config's recorded ones, so that slices add up to one report."""
+
     def __init__(self, config: Config, selection: Selection, folder: Path | None) -> None:
         self.config = config
         self.selection = selection
-        self.folder = Folder(folder or Path("runs", re.sub(r"[^\w-]+", "-", config.name)[:100]))
-        self.plan = make_plan(config, selection)
+        name = re.sub(r"[^\w-]+", "-", unicodedata.normalize("NFC", config.name))[:50]
+        self.folder = Folder(folder or Path("runs", name))
+        recorded = self.folder.outcomes()
+        runs = make_plan(config, selection, {outcome["own_name"] for outcome in recorded.values()})
+        self.plan = [run for run in runs if run.is_selected or run.task.key in recorded]
+        finished = {key for key, outcome in recorded.items() if outcome["status"] != FAILED}
+        self._missing = {
+            run.task.key: run for run in runs if run.is_selected and run.task.key not in finished
+        }
 
     def missing(self) -> list[Task]:
         """The runs that have not finished, shuffled so that a slow hour of the machine hits no one method."""
-        finished = {key for key, outcome in self.folder.outcomes().items() if outcome["status"] != FAILED}
-        tasks = list({run.task.key: run.task for run in self.plan if run.task.key not in finished}.values())
+        tasks = [run.task for run in self._missing.values()]
         random.Random(0).shuffle(tasks)
         return tasks
 
@@ -40,7 +49,7 @@ class Experiment:
         workers = workers or max(usable_cores() // max(task.threads for task in tasks), 1)
         with self.folder.appending() as append:
             for record in pool.run_locally(tasks, workers, should_stop):
-                append(record)
+                append(record | {"about": _about(self._missing[record["key"]])})
                 on_record()
 
     def rows(self) -> list[dict[str, Any]]:
@@ -57,15 +66,10 @@ class Experiment:
                 best[outcome["fingerprint"]] = min(objective, best.get(outcome["fingerprint"], objective))
         return [
             {
-                "instance": run.subject.name,
-                "group": run.subject.entry.group,
-                "n": run.subject.jobs,
-                "m": run.subject.machines,
-                "method": run.label,
+                **_about(run),
                 "seed": run.task.seed,
                 "time_limit": run.task.budget.seconds,
                 "target": run.task.budget.target,
-                "best_known": run.subject.best_known,
                 "reference": best.get(run.subject.fingerprint),
                 **outcomes[run.task.key],
             }
@@ -76,7 +80,8 @@ class Experiment:
     def protocol(self) -> tuple[str, str]:
         """A title, and the budgets and the scale in words."""
         labels_by_budget: dict[str, dict[str, None]] = {}
-        for run in self.plan:
+        last_runs = {(run.subject.name, run.label): run for run in self.plan}
+        for run in last_runs.values():
             labels_by_budget.setdefault(self._budget_in_words(run), {})[run.label] = None
         sentences = [
             f"{', '.join(labels)}: {budget}." if len(labels_by_budget) > 1 else f"Each method: {budget}."
@@ -100,7 +105,7 @@ class Experiment:
         settings = run.settings
         limits = [f"{settings['time_limit'].text} s"] if "time_limit" in settings else []
         limits += [f"{settings['iterations']:,} iterations"] if "iterations" in settings else []
-        runs = self.selection.runs or settings.get("runs", 1)
+        runs = run.task.seed
         threads = "one thread" if run.task.threads == 1 else f"{run.task.threads} threads"
         words = (
             f"{runs} run{'s' * (runs > 1)} of {' or '.join(limits) or f'{DEFAULT_SECONDS:g} s'} on {threads}"
@@ -108,11 +113,27 @@ class Experiment:
         return words + (", stopped at the target" if "target" in settings else "")
 
 
+def _about(run: PlannedRun) -> dict[str, Any]:
+    """What a record says of its run besides the settings, so that it can be read without its config."""
+    return {
+        "instance": run.subject.name,
+        "own_name": run.subject.own_name,
+        "group": run.subject.entry.group,
+        "problem": run.subject.problem,
+        "n": run.subject.jobs,
+        "m": run.subject.machines,
+        "best_known": run.subject.best_known,
+        "method": run.label,
+    }
+
+
 def effort(tasks: Sequence[Task]) -> str:
     seconds = sum((task.budget.seconds or 0) * task.threads for task in tasks)
     amount = f"{seconds / 3600:,.1f} core-hours" if seconds >= 3600 else f"{seconds:,.0f} core-seconds"
     unlimited = sum(task.budget.seconds is None for task in tasks)
-    return f"at most {amount}" + (f" and {unlimited:,} runs with no time limit" if unlimited else "")
+    if unlimited and not seconds:
+        return "with no time limit"
+    return f"at most {amount}" + (f" and {unlimited:,} with no time limit" if unlimited else "")
 
 
 def describe_failure(row: Mapping[str, Any]) -> str:

@@ -3,8 +3,10 @@
 import dataclasses
 import hashlib
 import json
-from collections.abc import Iterator
+import math
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
+from fnmatch import fnmatchcase
 from functools import cached_property
 from typing import Any
 
@@ -37,6 +39,9 @@ class Selection:
         count = Record({"--runs": runs}).integer("--runs", None, low=1, high=MOST_SEEDS)
         labels = tuple(label.strip() for label in (methods or "").split(",") if label.strip())
         return cls(time_scale, count, instances or "*", labels)
+
+    def takes(self, instance_name: str) -> bool:
+        return fnmatchcase(instance_name, self.instances)
 
 
 @dataclass(frozen=True)
@@ -76,23 +81,27 @@ class PlannedRun:
     label: str
     settings: Settings
     task: Task
+    is_selected: bool
 
 
-def make_plan(config: Config, selection: Selection) -> list[PlannedRun]:
+def make_plan(config: Config, selection: Selection, earlier: Collection[str] = ()) -> list[PlannedRun]:
+    """All the config's runs on the selected instances, and on those that are named in `earlier`."""
     labels = [entry.label for entry in config.methods]
     for label in selection.labels:
         if label not in labels:
             raise unknown("label", label, labels, "--methods")
-    entries = [entry for entry in config.methods if entry.label in (selection.labels or labels)]
     plan: list[PlannedRun] = []
     with blame(str(config.path)):
-        for subject in find_subjects(config, selection.instances):
-            for entry in entries:
+        subjects = find_subjects(config, lambda name: name in earlier or selection.takes(name))
+        if not any(selection.takes(subject.own_name) for subject in subjects):
+            raise InputError(f"no instance matches --instances {quote(selection.instances)}")
+        for subject in subjects:
+            for entry in config.methods:
                 if subject.jobs <= (entry.max_jobs or subject.jobs):
                     plan += _runs(subject, entry, config, selection)
                 if len(plan) > MOST_RUNS:
                     raise InputError(f"this makes more than the limit of {MOST_RUNS:,} runs")
-        if not plan:
+        if not any(run.is_selected for run in plan):
             raise InputError('every instance is past the "max_jobs" of every method')
     return plan
 
@@ -108,9 +117,11 @@ def _runs(subject: Subject, entry: MethodEntry, config: Config, selection: Selec
     settings = config.settings | subject.entry.settings | entry.settings
     budget = _budget(subject, settings, selection.time_scale)
     threads = settings.get("threads", 1) if method.uses_threads else 1
-    for seed in range(1, (selection.runs or settings.get("runs", 1)) + 1):
+    is_selected = selection.takes(subject.own_name) and entry.label in (selection.labels or [entry.label])
+    seeds = selection.runs or settings.get("runs", 1)
+    for seed in range(1, max(seeds, settings.get("runs", 1)) + 1):
         task = Task(subject.reference, subject.fingerprint, method.name, params, budget, threads, seed)
-        yield PlannedRun(subject, entry.label, settings, task)
+        yield PlannedRun(subject, entry.label, settings, task, is_selected and seed <= seeds)
 
 
 def _budget(subject: Subject, settings: Settings, time_scale: float) -> Budget:
@@ -118,7 +129,7 @@ def _budget(subject: Subject, settings: Settings, time_scale: float) -> Budget:
     if formula := settings.get("time_limit"):
         seconds = formula.value(subject.jobs, subject.machines)
         if not 0 < seconds * time_scale < 1e12:
-            cause = f"expected a time above 0, got {seconds:g} for {quote(subject.name)}"
+            cause = f"for {quote(subject.name)} this is no time above 0"
             raise InputError(cause, formula.place)
     target = settings.get("target")
     return Budget(

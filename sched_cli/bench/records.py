@@ -80,6 +80,7 @@ def _parse(line: bytes) -> tuple[str, Outcome] | None:
             outcome = dict.fromkeys(_OUTCOME) | {"status": FAILED, "error": record["error"]}
         else:
             outcome = {name: record["solution"][name] for name in _OUTCOME}
-        return str(record["key"]), outcome | {"fingerprint": record["run"]["fingerprint"]}
+        origin = {"fingerprint": record["run"]["fingerprint"], "own_name": record["about"]["own_name"]}
+        return str(record["key"]), outcome | origin
     except (ValueError, KeyError, TypeError):
         return None

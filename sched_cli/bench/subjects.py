@@ -4,7 +4,7 @@ import dataclasses
 import glob
 import os
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from pathlib import Path
@@ -20,7 +20,8 @@ from sched_cli.files import best_known, instances, public, sets
 class Subject:
     """An instance without its data, which each worker reads for itself."""
 
-    name: str
+    name: str  # distinct within the experiment
+    own_name: str
     reference: str
     fingerprint: str
     problem: str
@@ -30,14 +31,15 @@ class Subject:
     entry: InstanceEntry
 
 
-def find_subjects(config: Config, pattern: str) -> list[Subject]:
+def find_subjects(config: Config, wanted: Callable[[str], bool]) -> list[Subject]:
     """If several entries name one instance, the last one's settings hold."""
     found: dict[str, Subject] = {}
     for entry in config.instances:
-        members = _in_set(entry, pattern) if entry.set else _in_files(entry, config.path.parent, pattern)
+        members = _in_set(entry, wanted) if entry.set else _in_files(entry, config.path.parent, wanted)
         for reference, instance in members:
             found[reference] = Subject(
                 name=instance.name,
+                own_name=instance.name,
                 reference=reference,
                 fingerprint=instance.fingerprint,
                 problem=instance.problem,
@@ -46,8 +48,6 @@ def find_subjects(config: Config, pattern: str) -> list[Subject]:
                 best_known=best_known.value_of(instance),
                 entry=entry,
             )
-    if not found:
-        raise InputError(f"no instance matches --instances {quote(pattern)}")
     return _with_distinct_names(list(found.values()))
 
 
@@ -55,17 +55,19 @@ def _matches(name: str, entry: InstanceEntry) -> bool:
     return any(name == pattern or fnmatchcase(name, pattern) for pattern in entry.match)
 
 
-def _in_set(entry: InstanceEntry, pattern: str) -> Iterator[tuple[str, Instance]]:
+def _in_set(entry: InstanceEntry, wanted: Callable[[str], bool]) -> Iterator[tuple[str, Instance]]:
     instance_set = sets.all_sets()[entry.set or ""]
     names = [name for name in instance_set.names if _matches(name, entry)]
     if not names:
         raise InputError(f"no instance of {entry.set} matches {quote(', '.join(entry.match))}", entry.place)
     for name in names:
-        if fnmatchcase(name, pattern):
+        if wanted(name):
             yield f"{entry.set}:{name}", dataclasses.replace(instance_set.load(name), name=name)
 
 
-def _in_files(entry: InstanceEntry, folder: Path, pattern: str) -> Iterator[tuple[str, Instance]]:
+def _in_files(
+    entry: InstanceEntry, folder: Path, wanted: Callable[[str], bool]
+) -> Iterator[tuple[str, Instance]]:
     files = os.path.expanduser(entry.files or "")  # noqa: PTH111 (a pattern, not a path)
     if files.startswith("$SCHED_DATA/"):
         folder, files = public.data_folder(), files.removeprefix("$SCHED_DATA/")
@@ -75,7 +77,7 @@ def _in_files(entry: InstanceEntry, folder: Path, pattern: str) -> Iterator[tupl
     for path in paths:
         for number, instance in enumerate(instances.in_file(path), start=1):
             matched |= _matches(instance.name, entry)
-            if _matches(instance.name, entry) and fnmatchcase(instance.name, pattern):
+            if _matches(instance.name, entry) and wanted(instance.name):
                 yield f"{path.resolve()}#{number}", instance
     if not matched:
         raise InputError(f"no instance matches {quote(entry.files)} in {folder.resolve()}", entry.place)

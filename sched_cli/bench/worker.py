@@ -6,6 +6,7 @@ from typing import Any
 
 import sched_cli
 from sched_cli.bench.plan import Task
+from sched_cli.problems import PROBLEMS
 
 
 def perform(task: Task) -> dict[str, Any]:
@@ -14,6 +15,7 @@ def perform(task: Task) -> dict[str, Any]:
         instance = _read(task.reference)
         if instance.fingerprint != task.fingerprint:
             return failure(task, "the instance's file changed while the experiment ran")
+        PROBLEMS[instance.problem].method(task.method).warm_up()
         result = sched_cli.solve(
             instance,
             task.method,

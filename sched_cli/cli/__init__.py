@@ -57,6 +57,15 @@ def _run() -> int:
         return 1
     except (click.Abort, KeyboardInterrupt):
         return exit_status_after(signal.SIGINT)
+    except SystemExit as ending:
+        # click ends with 1 when the reader of its output has gone, but 1 means "no schedule" here.
+        if isinstance(ending.__context__, BrokenPipeError):
+            return exit_status_after(signal.SIGPIPE)
+        raise
+    except OSError as error:
+        click.echo(f"Error: {error}", err=True)
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or the last flush fails again
+        return 2
 
 
 def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:

@@ -2,21 +2,24 @@
 
 import dataclasses
 import hashlib
+import importlib
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from difflib import get_close_matches
 from functools import cached_property
-from typing import Any, ClassVar, Generic, TypeVar
+from typing import Any, ClassVar, Generic, Literal, TypeVar
 
 from sched_cli.core import jsontext
 from sched_cli.core.decimals import exact_arithmetic, numeral
-from sched_cli.core.errors import unknown
+from sched_cli.core.errors import quote, unknown, warn
 from sched_cli.core.params import NoParams, read_params
 from sched_cli.core.record import Record
 from sched_cli.core.result import Plan
 from sched_cli.core.run import Run
 from sched_cli.core.verdict import Verdict
 
+_SOLUTION_FIELDS = {"schedule", "rejected", "objective"}
 _STATED_PARTS = 10**6  # a stated objective may be off by one part in this many
 
 
@@ -65,6 +68,12 @@ class Method(Generic[InstanceT]):
     search: Callable[[InstanceT, Any, Run], None]
     params: type[Any] = NoParams
     uses_threads: bool = False
+    solver: Literal["cp_sat", "mip"] | None = None  # the adapter that it may load
+
+    def warm_up(self) -> None:
+        """Loads the solver now, so that the first of many timed runs is no shorter than the others."""
+        if self.solver:
+            importlib.import_module(f"sched_cli.core.solvers.{self.solver}")
 
     def read_params(self, given: Record | Mapping[str, Any]) -> Any:
         return read_params(self.params, given)
@@ -112,11 +121,16 @@ class Problem(Generic[InstanceT]):
         record.check_version()
         if record.text("problem", self.name) != self.name:
             raise record.expected(f'"{self.name}", the problem of the instance', "problem")
+        for field in record.data.keys() - _SOLUTION_FIELDS:
+            if meant := get_close_matches(str(field)[:50], _SOLUTION_FIELDS, n=1, cutoff=0.85):
+                warn(f"{quote(field)} is ignored; did you mean {quote(meant[0])}?")
         stated = record.number("objective", None)
         with exact_arithmetic():
             verdict = self.checker(instance, record)
             actual = verdict.objective
-            if stated is None or actual is None or abs(stated - actual) * _STATED_PARTS <= abs(actual):
+            if stated is None or actual is None:
+                return verdict
+            if max(stated - actual, actual - stated) * _STATED_PARTS <= max(actual, -actual):
                 return verdict
         violation = f"the stated objective is {numeral(stated)}, but the schedule gives {numeral(actual)}"
         return dataclasses.replace(verdict, violations=(*verdict.violations, violation))

@@ -10,7 +10,8 @@ from sched_cli.files.text import read_text
 
 
 def load(path: Path) -> Any:
-    return parse(read_text(path))
+    text = read_text(path)
+    return parse_json(text) if path.suffix.lower() == ".json" else parse(text)
 
 
 def looks_like_json(text: str) -> bool:

@@ -56,6 +56,17 @@ def test_runs_are_recorded_tabled_and_resumed(bench, tmp_path):
     assert rows_of(tmp_path) == rows
 
 
+def test_slices_add_up(bench, tmp_path):
+    bench(CONFIG, "--instances", "*_a", "--methods", "greedy")
+    done = bench(CONFIG, "--instances", "*_b", "--methods", "tabu-half", "--runs", 1)
+    assert "3 of 3 runs finished" in done.stdout
+    assert [(row["instance"][-1], row["method"]) for row in rows_of(tmp_path)] == [
+        ("a", "greedy"),
+        ("a", "greedy"),
+        ("b", "tabu-half"),
+    ]
+
+
 def test_a_torn_record_is_done_again_and_another_budget_is_not_mixed_in(bench, tmp_path):
     bench(CONFIG, "--methods", "greedy")
     (path,) = tmp_path.glob("out/records/*")

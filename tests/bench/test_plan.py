@@ -4,7 +4,7 @@ import sched_cli
 from sched_cli.bench.config import load_config, shipped_configs
 from sched_cli.bench.plan import Selection, make_plan
 
-SMALL = 'instances: [{set: thevenin-random, match: "random_10_1_a"}]\n'
+SMALL = "instances: [thevenin-random:random_10_1_a]\n"
 
 
 @pytest.fixture
@@ -47,7 +47,7 @@ def test_a_key_follows_content_and_budget_but_not_labels(plan):
         return plan(f"{SMALL}methods: [{method}]\n{extra}")[0].task.key
 
     assert (
-        key("tabu") == key("{method: tabu, label: t, params: {sample: 0.25}}") == "86999efc5c6b75577d1c2756"
+        key("tabu") == key("{method: tabu, label: t, params: {sample: 0.25}}") == "bf9e9c406c956356ebf836ab"
     )
     assert len({key("tabu"), key("{method: tabu, params: {sample: 0.5}}"), key("tabu", "time_limit: 9")}) == 3
 

@@ -111,3 +111,10 @@ def test_heavy_libraries_load_only_where_they_are_used(arguments, unwanted):
     loaded = {line.rpartition("|")[2].strip() for line in log.splitlines()}
     assert "click" in loaded
     assert not loaded & unwanted
+
+
+def test_output_that_nobody_reads(sched):
+    process = sched.start("list")
+    process.stdout.close()
+    assert process.wait() == 141
+    assert process.stderr.read() == ""

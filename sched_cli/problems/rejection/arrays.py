@@ -215,7 +215,7 @@ def _too_large(jobs: Sequence[Job], setups: Mapping[FamilyPair, Setup]) -> Input
 
     place, value = max(values(), key=lambda item: len(str(abs(int(item[1])))) + decimals_of([item[1]]))
     if decimals_of([value]) > len(str(abs(int(value)))):
-        advice = "round it to fewer decimals"
+        advice = "round it to fewer decimals (six usually fit)"
     elif place.endswith("reject_cost"):
         advice = "leave it out for a job that must be done"
     else:

@@ -105,19 +105,17 @@ def _timing_faults(instance: RejectionInstance, turns: Sequence[_Turn]) -> Itera
     holder = "time 0"
     for job, row, end, setup in turns:
         name, start = f"job {quote(job.id)}", _show(row.start)
+        too_soon = f"{name} starts at {start}, too soon for its setup of {_show(setup.time)}"
         if row.end is not None and row.end != end:
             yield f"{name} runs from {start} to {_show(row.end)}, but its duration is {_show(job.duration)}"
         if row.start < job.release:
             yield f"{name} starts at {start}, before its release at {_show(job.release)}"
-        elif row.start < free_at:
+        elif not instance.setup_before_release and row.start < job.release + setup.time:
+            yield f"{too_soon} after its release at {_show(job.release)}"
+        if row.start < free_at:
             yield f"{name} starts at {start}, before {holder}"
         elif row.start < free_at + setup.time:
-            yield f"{name} starts at {start}, too soon for its setup of {_show(setup.time)} after {holder}"
-        elif not instance.setup_before_release and row.start < job.release + setup.time:
-            yield (
-                f"{name} starts at {start}, too soon for its setup of {_show(setup.time)} "
-                f"after its release at {_show(job.release)}"
-            )
+            yield f"{too_soon} after {holder}"
         if job.deadline is not None and end > job.deadline:
             yield f"{name} ends at {_show(end)}, after its deadline of {_show(job.deadline)}"
         if end >= free_at:

@@ -6,8 +6,9 @@ from itertools import pairwise
 from ortools.sat.python import cp_model
 
 from sched_cli.core.decimals import LARGEST_SCALED
-from sched_cli.core.ortools_adapter import OutOfTimeError, ValueOf, ensure_time, solve_cp_sat
 from sched_cli.core.run import Run
+from sched_cli.core.solvers import OutOfTimeError, ensure_time
+from sched_cli.core.solvers.cp_sat import ValueOf, solve_cp_sat
 from sched_cli.problems.rejection.arrays import Arrays
 from sched_cli.problems.rejection.bounds import earliest_ends
 from sched_cli.problems.rejection.timing import earliest_starts, follow, offer_order

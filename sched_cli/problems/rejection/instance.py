@@ -79,6 +79,8 @@ def _read_jobs(document: Record) -> tuple[Job, ...]:
         if job.id in jobs:
             raise record.error(f"an earlier job has the id {quote(job.id)} too", "id")
         jobs[job.id] = job
+    if idle := next((job for job in jobs.values() if job.due is None and job.weight not in (0, 1)), None):
+        warn(f"job {quote(idle.id)} has a weight but no due date, so it is never late")
     return tuple(jobs.values())
 
 
@@ -140,7 +142,16 @@ def _read_setups(document: Record, job_families: set[str | None]) -> dict[Family
     if strangers:
         names = ", ".join(map(quote, list(strangers)[:5])) + (" and more" if len(strangers) > 5 else "")
         warn(f"no job has the family {names}, so those setups never occur", next(iter(strangers.values())))
-    count = len({family for pair in setups for family in pair if family is not None} & job_families)
+    listed = {family for pair in setups for family in pair if family is not None}
+    _warn_of_misspelt_families(listed, job_families)
+    count = len(listed & job_families)
     if count > MOST_FAMILIES:
         raise document.error(f"expected at most {MOST_FAMILIES:,} families, got {count:,}", "setups")
     return setups
+
+
+def _warn_of_misspelt_families(listed: set[str], job_families: set[str | None]) -> None:
+    by_spelling = {"".join(family.casefold().split()): family for family in sorted(listed)}
+    for family in sorted(filter(None, job_families - listed)):
+        if meant := by_spelling.get("".join(family.casefold().split())):
+            warn(f"the family {quote(family)} has no setups; did you mean {quote(meant)}?")

@@ -9,7 +9,12 @@ from sched_cli.problems.rejection.instance import RejectionInstance
 METHODS: tuple[Method[RejectionInstance], ...] = (
     Method("auto", "our own search; proves small instances", auto.run_auto, uses_threads=True),
     Method(
-        "exact", "a dynamic programme, else CP-SAT", exact.run_exact, exact.ExactParams, uses_threads=True
+        "exact",
+        "a dynamic programme, else CP-SAT",
+        exact.run_exact,
+        exact.ExactParams,
+        uses_threads=True,
+        solver="cp_sat",
     ),
     Method("greedy", "cheapest insertion by slack, restarted", paper.run_greedy),
     Method("descent", "steepest descent from greedy, restarted", paper.run_descent),
@@ -27,5 +32,5 @@ METHODS: tuple[Method[RejectionInstance], ...] = (
         partial(paper.run_memory, single_point=True),
         paper.MemoryParams,
     ),
-    Method("milp", "the paper's formulation, on SCIP", exact.run_milp),
+    Method("milp", "the paper's formulation, on SCIP", exact.run_milp, solver="mip"),
 )

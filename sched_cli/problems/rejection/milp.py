@@ -10,8 +10,9 @@ from itertools import pairwise
 
 from ortools.linear_solver.pywraplp import LinearExpr, Variable
 
-from sched_cli.core.ortools_adapter import OutOfTimeError, ensure_time, new_mip, solve_mip
 from sched_cli.core.run import Run
+from sched_cli.core.solvers import OutOfTimeError, ensure_time
+from sched_cli.core.solvers.mip import new_mip, solve_mip
 from sched_cli.problems.rejection.arrays import Arrays, Segment
 from sched_cli.problems.rejection.timing import follow, offer_order
 from sched_ext.rejection.model import Model

@@ -164,6 +164,7 @@ _BREAKAGES = {
     "no setup": (_retime(1, 12, 15), "setup of 7"),
     "before the release": (_retime(1, 11, 14), "before its release at 12"),
     "overlap": (_retime(0, 11, 15), 'before job "J1" ends'),
+    "overlap before the release": (_retime(1, 3, 6), 'before job "J1" ends'),
     "past the deadline": (_retime(1, 17.5, 20.5), "after its deadline"),
     "wrong duration": (_retime(0, 2, 5), "its duration is 4"),
     "left out": (lambda solution: solution["rejected"].clear(), "neither scheduled nor rejected"),

@@ -10,6 +10,7 @@ from hypothesis import given
 import sched_cli
 from sched_cli.core.budget import Budget
 from sched_cli.core.run import Run
+from sched_cli.problems import PROBLEMS
 from sched_cli.problems.rejection import bounds, cp_sat
 from sched_ext.core.search import Incumbent, Search
 from sched_ext.rejection import subsets
@@ -76,8 +77,7 @@ def test_a_programme_that_runs_out_of_labels_proves_only_a_bound():
 
 @pytest.mark.parametrize("method", ["exact", "milp"])
 def test_a_running_solver_can_be_stopped(method):
-    from sched_cli.core import ortools_adapter  # noqa: F401 (so that loading it is not what gets stopped)
-
+    PROBLEMS["rejection"].method(method).warm_up()  # so that it is not the loading that gets stopped
     stop_at = time.monotonic() + 2
     result = sched_cli.solve(
         sized(40 if method == "milp" else 66),

@@ -98,6 +98,11 @@ def test_cicirello():
     assert setups_of(instance) == [(None, "0", 7, 0), (None, "1", 8, 0), ("0", "1", 1, 0), ("1", "0", 2, 0)]
 
 
+def test_cesaret_written_as_floats():
+    rows = [",".join(f"{float(cell):.3e}" for cell in line.split(",")) for line in CESARET.splitlines()]
+    assert parse("\n".join(rows)) == parse(CESARET)
+
+
 def test_cesaret_sets_up_after_the_release_and_reports_revenue():
     result = sched_cli.solve(parse(CESARET))
     assert [(row["job"], row["start"]) for row in result.schedule] == [("1", 5), ("2", 11)]

@@ -51,6 +51,7 @@ def test_bad_input_is_refused_by_place_and_cause(document, message):
         sched_cli.read(document)
 
 
+@pytest.mark.filterwarnings("ignore:.*did you mean")
 def test_a_family_that_no_job_has_gets_a_warning():
     with pytest.warns(sched_cli.InputWarning, match='no job has the family "Red"'):
         instance = sched_cli.read(rejection([{"duration": 1, "family": "red"}], [(None, "Red", 5, 5)]))
@@ -83,3 +84,14 @@ def test_a_schedule_may_start_late_and_be_in_any_order():
 def test_many_families_without_setups_need_no_matrix():
     instance = sched_cli.read(rejection([{"duration": 1, "family": str(k)} for k in range(5000)]))
     assert instance.arrays.setup_time.shape == (2, 2)
+
+
+def test_likely_slips_get_warnings():
+    jobs = [{"duration": 1, "family": "red"}, {"duration": 1, "family": "Red ", "weight": 3}]
+    with pytest.warns(sched_cli.InputWarning) as caught:
+        sched_cli.check(rejection(jobs, [(None, "red", 5, 5)]), {"schedule": [], "objectve": 3})
+    assert [str(warning.message) for warning in caught] == [
+        'job "J2" has a weight but no due date, so it is never late',
+        'the family "Red " has no setups; did you mean "red"?',
+        '"objectve" is ignored; did you mean "objective"?',
+    ]

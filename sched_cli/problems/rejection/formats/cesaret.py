@@ -4,6 +4,7 @@ Six rows describe the jobs, and a matrix of setup times follows. The first and l
 """
 
 import dataclasses
+import re
 from itertools import islice
 
 from sched_cli.core.errors import InputError
@@ -12,6 +13,7 @@ from sched_cli.core.record import Located, Record
 from sched_cli.core.rows import Row, split_rows
 from sched_cli.problems.rejection.instance import MOST_FAMILIES, RejectionInstance, build
 
+_ZERO = re.compile(r"0(\.0*)?([eE][+-]?0+)?")
 _JOB_ROWS = ("release", "duration", "due", "deadline", "reject_cost", "weight")
 
 
@@ -20,9 +22,9 @@ def _recognises(text: str) -> bool:
     if not text.lstrip('"\n ').startswith(("0", "sep=")):
         return False
     rows = [row.cells for row in islice(split_rows(text), 2)]
-    return (
-        len(rows) == 2 and all(len(cells) >= 3 and cells[0] == "0" for cells in rows) and rows[1][-1] == "0"
-    )
+    if len(rows) < 2 or min(map(len, rows)) < 3:
+        return False
+    return all(_ZERO.fullmatch(cell) for cell in (rows[0][0], rows[1][0], rows[1][-1]))
 
 
 def _parse(text: str, stem: str) -> list[RejectionInstance]:

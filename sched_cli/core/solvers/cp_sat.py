@@ -1,0 +1,39 @@
+"""The adapter for CP-SAT."""
+
+from collections.abc import Callable
+
+from ortools.sat.python import cp_model
+
+from sched_cli.core.run import Run
+from sched_cli.core.solvers import SEEDS, stopped_with
+
+ValueOf = Callable[[cp_model.LinearExprT], int]
+
+
+def solve_cp_sat(model: cp_model.CpModel, run: Run, on_solution: Callable[[ValueOf], None]) -> None:
+    """Minimises an integer objective that has no constant term. An iteration is a conflict."""
+    solver = cp_model.CpSolver()
+    # Otherwise CP-SAT takes Ctrl-C for itself, and leaves the default handler behind.
+    solver.parameters.catch_sigint_signal = False
+    solver.parameters.random_seed = run.seed % SEEDS
+    solver.parameters.num_workers = run.threads
+    solver.parameters.absolute_gap_limit = 0  # the gap is measured in doubles
+    if (seconds := run.seconds_left) is not None:
+        solver.parameters.max_time_in_seconds = seconds
+    if (conflicts := run.iterations_left) is not None:
+        solver.parameters.max_number_of_conflicts = conflicts
+
+    class Listener(cp_model.CpSolverSolutionCallback):
+        def on_solution_callback(self) -> None:
+            on_solution(self.value)
+
+    with stopped_with(run, solver.stop_search):
+        status = solver.solve(model, Listener())
+    run.count_iterations(solver.num_conflicts if conflicts is None else min(solver.num_conflicts, conflicts))
+    if status == cp_model.MODEL_INVALID:
+        raise RuntimeError(f"CP-SAT refused its model: {model.validate()}")
+    if status == cp_model.INFEASIBLE:
+        run.incumbent.prove_infeasible()
+    elif status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+        # best_objective_bound is a double, which cannot hold every 64-bit objective.
+        run.incumbent.prove(solver.response_proto.inner_objective_lower_bound)
