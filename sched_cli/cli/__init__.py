@@ -58,8 +58,8 @@ def _run() -> int:
     except (click.Abort, KeyboardInterrupt):
         return exit_status_after(signal.SIGINT)
     except SystemExit as ending:
-        # click ends with 1 when the reader of its output has gone, but 1 means "no schedule" here.
-        if isinstance(ending.__context__, BrokenPipeError):
+        # Only when the reader of its output has gone does click end with 1, which here means "no schedule".
+        if ending.code == 1:
             return exit_status_after(signal.SIGPIPE)
         raise
     except OSError as error:

@@ -1,23 +1,14 @@
 """The heuristics of Thevenin, Zufferey and Widmer (2015), with the parameters of their section 6.1."""
 
-import math
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
-from itertools import accumulate, groupby
-from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
-from sched_cli.core.decimals import Number, exact_arithmetic
 from sched_cli.core.params import NoParams, count, share
 from sched_cli.core.run import Run
 from sched_cli.problems.rejection.bounds import prove_at_a_glance
-from sched_cli.problems.rejection.data import Job
 from sched_cli.problems.rejection.instance import RejectionInstance
+from sched_cli.problems.rejection.paper_view import paper_view
 from sched_ext.rejection import adaptive_memory, descent, greedy, tabu
-from sched_ext.rejection.model import Model
 
 _MOST_JOBS_OF_SMALL = 50
 _SMALL_TENURES = (1, 3, 1, 2, 4)
@@ -56,44 +47,25 @@ class MemoryParams(TabuParams):
     tabu_iterations: int = count(500, "iterations of tabu search on each new schedule", low=1)
 
 
-class BySlack(NamedTuple):
-    jobs: NDArray[np.int32]
-    tie_ends: NDArray[np.int32]
-
-
-def _by_slack(instance: RejectionInstance) -> BySlack:
-    """The greedy order: by slack, then by falling rejection cost. The kernel shuffles what still ties."""
-
-    def priority(job: Job) -> tuple[Number | float, Number | float]:
-        slack = math.inf if job.deadline is None else job.deadline - job.release - job.duration
-        return slack, -math.inf if job.reject_cost is None else -job.reject_cost
-
-    with exact_arithmetic():
-        priorities = [priority(job) for job in instance.jobs]
-    jobs = sorted(range(instance.job_count), key=priorities.__getitem__)
-    tie_ends = accumulate(len(list(ties)) for _, ties in groupby(jobs, key=priorities.__getitem__))
-    return BySlack(np.array(jobs, dtype=np.int32), np.fromiter(tie_ends, dtype=np.int32))
-
-
-def _search(instance: RejectionInstance, run: Run, kernel: Callable[..., None], *arguments: object) -> None:
-    prove_at_a_glance(instance, run)
-    run.search(partial(kernel, Model(instance.arrays), *arguments))
-
-
 def run_greedy(instance: RejectionInstance, _: NoParams, run: Run) -> None:
-    _search(instance, run, greedy.greedy, _by_slack(instance))
+    prove_at_a_glance(instance, run)
+    run.search(partial(greedy.greedy, *paper_view(instance)))
 
 
 def run_descent(instance: RejectionInstance, _: NoParams, run: Run) -> None:
-    _search(instance, run, descent.descent, _by_slack(instance))
+    prove_at_a_glance(instance, run)
+    run.search(partial(descent.descent, *paper_view(instance)))
 
 
 def run_tabu(instance: RejectionInstance, params: TabuParams, run: Run) -> None:
+    prove_at_a_glance(instance, run)
     drops = (params.drop_every, params.drop_share) if isinstance(params, TabuDivParams) else (0, 0.0)
     tenures = params.tenures(instance.job_count)
-    _search(instance, run, tabu.tabu, _by_slack(instance), tenures, params.sample, *drops)
+    run.search(partial(tabu.tabu, *paper_view(instance), tenures, params.sample, *drops))
 
 
 def run_memory(instance: RejectionInstance, params: MemoryParams, run: Run, *, single_point: bool) -> None:
+    prove_at_a_glance(instance, run)
+    model, _ = paper_view(instance)
     settings = (params.tenures(instance.job_count), params.sample, params.population, params.tabu_iterations)
-    _search(instance, run, adaptive_memory.adaptive_memory, *settings, single_point)
+    run.search(partial(adaptive_memory.adaptive_memory, model, *settings, single_point))
