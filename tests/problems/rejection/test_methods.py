@@ -43,6 +43,8 @@ def test_the_searches_improve_on_greedy(method):
 
 def test_descent_ends_where_none_of_the_four_moves_improves():
     document = sized(14, families=4)
+    for job in document["jobs"]:  # the deadlines that the paper's methods work with
+        job["deadline"] = min(job["deadline"], job["due"] + job["reject_cost"] // job["weight"])
     result = sched_cli.solve(document, "descent", iterations=500)
     order = [int(row["job"][1:]) - 1 for row in result.schedule]
     neighbours = []
@@ -89,10 +91,14 @@ def test_the_two_recombinations_differ():
     assert memory.schedule != point.schedule
 
 
-def test_greedy_gives_the_published_gap(data):
+@pytest.mark.parametrize(
+    ("name", "published"),
+    [("NCOS_02", 12.8), ("NCOS_02a", 0.8), ("NCOS_12", 10), ("NCOS_12a", 11.1), ("STC_NCOS_01", 5.7)],
+)
+def test_greedy_gives_the_published_gap(name, published, data):
     data("masclib")
-    result = sched_cli.solve("masclib:NCOS_02", "greedy", iterations=200)
-    assert round(gap(result.objective, result.best_known), 1) == 12.8
+    result = sched_cli.solve(f"masclib:{name}", "greedy", iterations=500)
+    assert round(gap(result.objective, result.best_known), 1) == published
 
 
 @pytest.mark.parametrize(
