@@ -1,7 +1,7 @@
 name: masclib-exact
-description: what exact proves on the MaScLib instances of up to 30 jobs
+description: what exact proves on the MaScLib instances of up to 20 jobs
 instances:
   - {set: masclib}
 methods:
-  - {method: exact, max_jobs: 30}
+  - {method: exact, max_jobs: 20}
 time_limit: 10
